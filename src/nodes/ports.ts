@@ -1,0 +1,53 @@
+import { definePort, type Layout } from '../graph/port.js';
+import { showValue } from '../graph/wording.js';
+import { InputError } from '../kernels/errors.js';
+import { toMatrix, type AnyMatrixLike } from '../kernels/matrix/complex-matrix.js';
+import { DenseMatrix, type MatrixLike } from '../kernels/matrix/dense-matrix.js';
+import { Signals } from '../values/signals.js';
+
+function ofType<Value>(type: string): (value: Value) => Value {
+  return (value) => {
+    if (typeof value !== type) throw new InputError(`${showValue(value)} is not a ${type}`);
+    return value;
+  };
+}
+
+function toVector(value: ArrayLike<number>): Float64Array {
+  if (value instanceof Float64Array) return value;
+  const { rows, columns, data } = DenseMatrix.from(value, 'the vector');
+  if (rows > 1 && columns > 1) throw new InputError(`it is ${rows} × ${columns}, not a vector`);
+  return data;
+}
+
+/** The sizes that signals, and values made from them, compare in `plan`. */
+export function signalLayout({ rows, columns, sampleRate, startTime }: Signals): Layout {
+  return { count: rows, samples: columns, sampleRate, startTime };
+}
+
+/** The built-in kinds of port. Call one with a description and, for numbers, a unit. */
+export const port = {
+  number: definePort({ name: 'number', accept: ofType<number>('number') }),
+  boolean: definePort({ name: 'boolean', accept: ofType<boolean>('boolean') }),
+  text: definePort({ name: 'text', accept: ofType<string>('string') }),
+  vector: definePort({ name: 'vector', accept: toVector, shape: ({ length }) => [length] }),
+  /** A real matrix. */
+  matrix: definePort({
+    name: 'matrix',
+    accept: (value: MatrixLike) => DenseMatrix.from(value),
+    shape: ({ rows, columns }) => [rows, columns],
+    layout: ({ rows, columns }) => ({ rows, columns }),
+  }),
+  /** A matrix that may be real or complex. */
+  anyMatrix: definePort({
+    name: 'real or complex matrix',
+    accept: (value: AnyMatrixLike) => toMatrix(value),
+    shape: ({ rows, columns }) => [rows, columns],
+    layout: ({ rows, columns }) => ({ rows, columns }),
+  }),
+  signals: definePort({
+    name: 'signals',
+    accept: (value: MatrixLike) => (value instanceof Signals ? value : new Signals(value)),
+    shape: ({ rows, columns }) => [rows, columns],
+    layout: signalLayout,
+  }),
+};
