@@ -1,0 +1,16 @@
+import type { Format, Target } from '../format.js';
+import { storedFrom } from '../stored-signals.js';
+import { readCsvArray, readCsvSignals } from './read.js';
+import { writeCsvArray, writeCsvSignals } from './write.js';
+
+const separatorFor = ({ extension }: Target): string => (extension === '.csv' ? ',' : '\t');
+
+/** Columns of text, whatever their separator. */
+export const csv: Format = {
+  name: 'CSV',
+  extensions: ['.csv', '.tsv', '.txt'],
+  readSignals: (source, options) => storedFrom(readCsvSignals(source, options)),
+  readArray: readCsvArray,
+  writeSignals: (signals, target) => ({ content: writeCsvSignals(signals, separatorFor(target)) }),
+  writeArray: (array, target) => ({ content: writeCsvArray(array, separatorFor(target)) }),
+};

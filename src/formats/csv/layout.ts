@@ -1,0 +1,183 @@
+import { InputError } from '../../kernels/errors.js';
+import { decodeText, encodeText } from '../bytes/text.js';
+import { parseTimeName } from '../time/names.js';
+import { countOf, quote } from '../wording.js';
+import { isValue, kindOf, unquote } from './cells.js';
+import { isUnit, parseLabel, type Label } from './labels.js';
+import { typicalRows, type Row, type Sample } from './sample.js';
+import { Scanner, type Separator } from './scanner.js';
+
+/** Where the data of a text file begin, and what stands above them. */
+export interface Layout {
+  /** One for each column that a row may fill. */
+  readonly labels: readonly Label[];
+  readonly hasHeader: boolean;
+  /** How many cells every row must have. */
+  readonly width: number;
+  /** The sampled rows from the first row of data on. */
+  readonly data: readonly Row[];
+  readonly preamble: readonly Row[];
+}
+
+const filledWidth = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
+
+export function findLayout(bytes: Uint8Array, { rows, separator }: Sample): Layout {
+  const typical = typicalRows(rows).filter(({ kinds }) => kinds.some((kind) => kind !== 'text'));
+  const count = commonest(typical.map(({ cells }) => cells.length));
+  const textColumns = Array.from({ length: count }, (_, column) => {
+    const kinds = typical.map((row) => row.kinds[column]);
+    return kinds.filter((kind) => kind === 'text').length > kinds.filter(isValue).length;
+  });
+  const first = findFirstData(rows, textColumns);
+  if (first < 0) throw noData(rows);
+  const data = rows.slice(first).filter(({ isComment }) => !isComment);
+  const used = Math.min(count, Math.max(...data.map(({ cells }) => filledWidth(cells))));
+
+  const above = rows.slice(0, first).filter(({ cells }) => cells.some(Boolean));
+  const header = findHeader(above, (row) => headerCells(bytes, row, separator, used), used);
+  const names = header?.names ?? [];
+  const labels = Array.from({ length: Math.max(count, names.length) }, (_, column) =>
+    parseLabel(names[column] ?? '', header?.units?.[column]),
+  );
+  // Empty rows between a header and the first value may be missing samples.
+  const lastAbove = above.at(-1);
+  const start = header && lastAbove ? rows.indexOf(lastAbove) + 1 : first;
+  return {
+    labels,
+    hasHeader: header !== undefined,
+    width: Math.min(count, Math.max(used, filledWidth(names))),
+    data: rows.slice(start),
+    preamble: rows.slice(0, start),
+  };
+}
+
+function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+function findFirstData(rows: readonly Row[], textColumns: readonly boolean[]): number {
+  const strays = ({ cells, kinds }: Row): string[] =>
+    cells.filter((_, column) => kinds[column] === 'text' && !textColumns[column]);
+  const isFilled = ({ cells, isComment }: Row): boolean => !isComment && cells.some(Boolean);
+  const isClean = (row: Row): boolean =>
+    isFilled(row) &&
+    strays(row).length === 0 &&
+    row.kinds.some((kind, column) => kind !== 'text' && row.cells[column] !== '') &&
+    !isNumberedHeader(row);
+  const isWords = (row: Row | undefined): boolean =>
+    row !== undefined &&
+    isFilled(row) &&
+    !row.kinds.some(isValue) &&
+    filledWidth(row.cells) >= textColumns.length &&
+    strays(row).length > 0;
+
+  // A line of export details, such as a date or a count, may be clean too; a header follows it.
+  const isFull = (row: Row): boolean => row.cells.filter(Boolean).length >= textColumns.length;
+  let first = rows.findIndex((row, i) => {
+    const next = rows.slice(i + 1).find(isFilled);
+    return (
+      isClean(row) && (isFull(row) || next === undefined || isClean(next) || isWords(rows[i - 1]))
+    );
+  });
+  // A faulty first row must be refused as data, not passed over as a header.
+  for (; first > 0; first--) {
+    const row = rows[first - 1];
+    const isFaulty =
+      isFilled(row) &&
+      (row.kinds.some(isValue)
+        ? isWords(rows[first - 2]) && !strays(row).every(isUnitOrSequence)
+        : isWords(rows[first - 2]) &&
+          strays(row).some((cell) => /(^|[\s~<>])-?\d+[.,]\d/.test(cell)));
+    const isGarbled =
+      isFilled(row) &&
+      row.kinds.some(isValue) &&
+      row.cells.length === textColumns.length &&
+      strays(row).some((cell) => /\d[.,]\d|^\W*\d/.test(cell));
+    if (!isFaulty && !isGarbled) break;
+  }
+  return first;
+}
+
+/** Rigol oscilloscopes put numbers in the row of units, which they begin with "Sequence". */
+function isUnitOrSequence(cell: string): boolean {
+  return isUnit(cell) || /^(sequence|volt)$/i.test(cell);
+}
+
+/** pandas heads unnamed columns ",0,1,2". */
+function isNumberedHeader({ cells, line }: Row): boolean {
+  return line === 1 && cells.length > 1 && cells.every((cell, i) => cell === (i ? `${i - 1}` : ''));
+}
+
+function noData(rows: readonly Row[]): InputError {
+  const last = rows.findLast(({ cells }) => cells.some(Boolean));
+  const found = last
+    ? `line ${last.line} is ${quote(last.cells.join(' '))}`
+    : 'every line is blank';
+  return new InputError(`expected rows of numbers, but found none; ${found}`);
+}
+
+/** The cells of a line that may be a header, which NumPy and others write as a comment. */
+function headerCells(bytes: Uint8Array, row: Row, separator: Separator, width: number): string[] {
+  const text = decodeText(bytes.subarray(row.start, row.end)).trim();
+  if (separator !== ' ') {
+    const [first, ...rest] = row.cells;
+    return [row.isComment ? first.replace(/^(#+|%+|\/\/|```.*)\s*/, '') : first, ...rest];
+  }
+  const bare = row.isComment ? text.replace(/^(#+|%+|\/\/|```.*)\s*/, '') : text;
+  const scanner = new Scanner(encodeText(bare), ' ');
+  const words = scanner.next() ? scanner.cells() : [];
+  // Names may hold spaces: "Time (s)  Lead II".
+  const ways = [words, bare.split(/\s+(?![\s([])/), bare.split(/\s{2,}|\t/), bare.split(/\s*,\s*/)];
+  return ways.find(({ length }) => length === width) ?? [bare];
+}
+
+interface Header {
+  readonly names: readonly string[];
+  readonly units?: readonly string[];
+}
+
+function findHeader(
+  above: readonly Row[],
+  cellsOf: (row: Row) => string[],
+  width: number,
+): Header | undefined {
+  const plain = above.filter(({ isComment }) => !isComment);
+  const fits = (row: Row): boolean => filledWidth(cellsOf(row)) >= width;
+  const candidates = plain.length > 0 && plain.slice(-2).some(fits) ? plain : above;
+  const [last, before] = [candidates.at(-1), candidates.at(-2)];
+  if (!last) return undefined;
+  const lower = cellsOf(last);
+  if (before && fits(before) && isUnitsRow(lower, cellsOf(before))) {
+    return { names: cellsOf(before), units: lower };
+  }
+  const named = filledWidth(lower);
+  const isSetting =
+    /[:=]$/.test(lower[0]) ||
+    (named === 2 && kindOf(lower[1]) === 'number' && !parseTimeName(lower[0]) && lower[0] !== '');
+  if (isSetting) return undefined;
+  if (last.isComment) {
+    const isProse = width === 1 && /[:=]|\s[^([]/.test(lower[0]);
+    return named === width && !isProse ? { names: lower } : undefined;
+  }
+  if (named >= width || (named > 1 && lower.length >= width)) return { names: lower };
+  if (named === 1) return undefined;
+  throw new InputError(
+    `line ${last.line} names ${countOf(named, 'column')}, but the rows below have ${width} cells; ` +
+      'expected a name for each. If commas are both separator and decimal mark, save it with semicolons',
+  );
+}
+
+function isUnitsRow(lower: readonly string[], upper: readonly string[]): boolean {
+  const [units, names] = [lower.map(unquote), upper.map(unquote)];
+  const namesTime = (cell: string): boolean =>
+    parseTimeName(parseLabel(cell).name)?.isCertain === true;
+  if (units.some(namesTime) || units.some((unit, i) => i > 0 && unit !== '' && !names[i]))
+    return false;
+  const stated = units.filter((cell) => cell !== '' && cell !== '-' && kindOf(cell) !== 'number');
+  const known = stated.filter(isUnitOrSequence).length;
+  return (
+    2 * known > stated.length || (names.some(namesTime) && (known > 0 || names.every(Boolean)))
+  );
+}

@@ -1,0 +1,17 @@
+import { InputError } from '../kernels/errors.js';
+
+/** The most bytes in a file, and in what an archive unpacks to: just under 2 GiB. */
+export const MAX_BYTES = 2 ** 31 - 1;
+
+/** The most channels, variables or segments in a file. */
+export const MAX_PARTS = 2 ** 20;
+
+/** Refuses a size past the limit. `what` ends in a verb, as in "the file holds". */
+export function requireByteLimit(what: string, bytes: number): void {
+  if (bytes > MAX_BYTES) throw new InputError(`${what} ${bytes} bytes; the limit is 2 GiB`);
+}
+
+export function requirePartLimit(parts: string, count: number): void {
+  if (count > MAX_PARTS)
+    throw new InputError(`it holds ${count} ${parts}; the limit is ${MAX_PARTS}`);
+}

@@ -1,0 +1,165 @@
+import { InputError } from '../../kernels/errors.js';
+import { requireWithinLimit } from '../../kernels/limits.js';
+import { DenseMatrix } from '../../kernels/matrix/dense-matrix.js';
+import type { Warn } from '../format.js';
+import type { SignalOptions } from '../read-options.js';
+import { countOf, rounded } from '../wording.js';
+import { findGrid, JITTER } from './grid.js';
+import { secondsIn, type TimeUnit } from './units.js';
+
+/** More slots for each sample than this point to a mistyped time or rate, not to gaps. */
+const MAX_SLOTS_PER_SAMPLE = 10_000;
+
+/** The time of each sample, as a file gives it. */
+export interface Times {
+  readonly values: Float64Array;
+  readonly unit: TimeUnit | undefined;
+  /** Seconds to add to every time. */
+  readonly origin?: number;
+  /** Where in the file the time of this index stands. */
+  readonly locate: (index: number) => string;
+}
+
+export interface Placed {
+  readonly samples: DenseMatrix;
+  readonly sampleRate: number | undefined;
+  readonly startTime: number;
+}
+
+export function isRising(values: Float64Array): boolean {
+  return values.every((value, i) => (i === 0 ? Number.isFinite(value) : value > values[i - 1]));
+}
+
+/** Puts samples on the grid of their times, or on that of `rate`. Skipped slots become NaN. */
+export function placeInTime(
+  samples: DenseMatrix,
+  times: Times,
+  { rate, timeUnit }: SignalOptions,
+  warn: Warn,
+): Placed {
+  const { values, origin = 0, locate } = putInOrder(samples, times, rate !== undefined, warn);
+  const seconds = secondsIn(timeUnit ?? times.unit ?? guessUnit(values, warn));
+  const startTime = origin + values[0] * seconds;
+  if (values.length === 1) return { samples, sampleRate: rate, startTime };
+
+  const grid = rate === undefined ? findGrid(values, seconds) : undefined;
+  const sampleRate = grid ? rounded(1 / (grid.step * seconds), 15) : rate;
+  if (sampleRate === undefined) throw irregular(values, seconds, locate);
+  const position = (i: number): number => (values[i] - values[0]) * seconds * sampleRate;
+  const slots = grid?.slots ?? values.map((_, i) => Math.round(position(i)));
+  const length = slots[slots.length - 1] + 1;
+  if (length > MAX_SLOTS_PER_SAMPLE * slots.length) {
+    throw new InputError(
+      `at ${rounded(sampleRate)} Hz its ${slots.length} times span ${length} samples, the longest ` +
+        `gap ending at ${locate(longestGap(values))}; check that time, --rate and --time-unit`,
+    );
+  }
+  const shiftOf = (i: number): number => Math.abs(position(i) - slots[i]);
+  const kept = keepNearest(slots, shiftOf);
+  const shift = kept.reduce((most, i) => Math.max(most, shiftOf(i)), 0);
+  const grain = `the grid of ${rounded(sampleRate)} Hz`;
+  if (shift > (grid ? JITTER : 1e-6)) {
+    warn(
+      `its times are placed on ${grain}; the largest shift is ` +
+        `${rounded(shift / sampleRate, 3)} s (${rounded(shift, 2)} of a step)`,
+    );
+  }
+  if (kept.length < slots.length) {
+    warn(
+      `left out ${countOf(slots.length - kept.length, 'sample')} that shared a point of ${grain} ` +
+        'with one at least as near; a higher --rate keeps those whose times differ',
+    );
+  }
+  if (kept.length < length) {
+    warn(`its times skip ${length - kept.length} of ${length} samples, which are read as missing`);
+  }
+  const isUnchanged = kept.length === length && length === slots.length;
+  return {
+    samples: isUnchanged ? samples : spreadOut(samples, slots, kept),
+    sampleRate,
+    startTime,
+  };
+}
+
+/** Refuses missing and disordered times. A table with the newest row first is turned round. */
+function putInOrder(samples: DenseMatrix, times: Times, allowTies: boolean, warn: Warn): Times {
+  const { values, locate } = times;
+  const absent = values.findIndex((value) => !Number.isFinite(value));
+  if (absent >= 0) throw new InputError(`${locate(absent)} has no time; every sample needs one`);
+  if (values.length > 2 && values.every((value, i) => i === 0 || value < values[i - 1])) {
+    warn('its times fall, so the samples are read from last to first');
+    for (let row = 0; row < samples.rows; row++) samples.row(row).reverse();
+    return { ...times, values: values.reverse(), locate: (i) => locate(values.length - 1 - i) };
+  }
+  for (let i = 1; i < values.length; i++) {
+    if (values[i] < values[i - 1]) {
+      throw new InputError(
+        `the time goes back at ${locate(i)}; expected rising times. ` +
+          'Sort the rows, or ignore the times with --time-column none',
+      );
+    }
+    if (values[i] === values[i - 1] && !allowTies) {
+      throw new InputError(
+        `the time at ${locate(i)} repeats the one before; expected rising times. Keep one sample ` +
+          'for each time with --rate, or ignore the times with --time-column none',
+      );
+    }
+  }
+  return times;
+}
+
+/** Seconds, unless the size shows a count since 1970 in a smaller unit. */
+function guessUnit(values: Float64Array, warn: Warn): TimeUnit {
+  const isSince1970 = (unit: TimeUnit): boolean =>
+    values[0] * secondsIn(unit) > 5e8 && values[0] * secondsIn(unit) < 5e9;
+  const unit = (['s', 'ms', 'us', 'ns'] as const).find(isSince1970);
+  const last = values[values.length - 1];
+  if (
+    unit === undefined &&
+    (values.every(Number.isInteger) || values[0] > 1000 * (last - values[0]))
+  ) {
+    warn('its times have no unit and are taken as seconds; --time-unit names another');
+  }
+  return unit ?? 's';
+}
+
+function longestGap(values: Float64Array): number {
+  let at = 1;
+  for (let i = 2; i < values.length; i++) {
+    if (values[i] - values[i - 1] > values[at] - values[at - 1]) at = i;
+  }
+  return at;
+}
+
+function irregular(values: Float64Array, seconds: number, locate: Times['locate']): InputError {
+  const steps = values.subarray(1).map((value, i) => (value - values[i]) * seconds);
+  steps.sort();
+  const [least, median, most] = [0, steps.length >> 1, steps.length - 1].map((i) => steps[i]);
+  return new InputError(
+    `its times are irregular: the steps run from ${rounded(least, 4)} s to ${rounded(most, 4)} s ` +
+      `(at ${locate(longestGap(values))}). Name a grid for them with --rate; ` +
+      `the median step suggests --rate ${rounded(1 / median, 3)}`,
+  );
+}
+
+/** For each slot in use, the index of the sample nearest to it. */
+function keepNearest(slots: Float64Array, shiftOf: (index: number) => number): Int32Array {
+  const kept = new Int32Array(slots.length);
+  let count = 0;
+  for (let i = 0; i < slots.length; i++) {
+    if (i === 0 || slots[i] !== slots[i - 1]) kept[count++] = i;
+    else if (shiftOf(i) < shiftOf(kept[count - 1])) kept[count - 1] = i;
+  }
+  return kept.subarray(0, count);
+}
+
+function spreadOut(samples: DenseMatrix, slots: Float64Array, kept: Int32Array): DenseMatrix {
+  const length = slots[slots.length - 1] + 1;
+  requireWithinLimit('the signals with their gaps', samples.rows, length);
+  const placed = new DenseMatrix(samples.rows, length);
+  for (let row = 0; row < samples.rows; row++) {
+    const [from, to] = [samples.row(row), placed.row(row).fill(NaN)];
+    for (const i of kept) to[slots[i]] = from[i];
+  }
+  return placed;
+}
