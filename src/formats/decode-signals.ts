@@ -113,7 +113,7 @@ function warnOfAssumptions(
 
 function decode(
   channels: readonly StoredChannel[],
-  { decoded, startTime, inVolts }: StoredSignals,
+  { decoded, startTime }: StoredSignals,
   options: SignalOptions,
 ): Signals {
   const [{ length, sampleRate }] = channels;
@@ -123,7 +123,7 @@ function decode(
     const row = samples.row(i);
     if (!decoded) channel.decode(row);
     const unit = options.unit ?? channel.unit;
-    const volts = inVolts ? VOLTS.get(unit) : undefined;
+    const volts = channel.inVolts ? VOLTS.get(unit) : undefined;
     if (volts === undefined) return unit;
     for (let j = 0; j < length; j++) row[j] *= volts;
     return 'V';

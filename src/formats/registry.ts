@@ -1,17 +1,21 @@
 import { InputError } from '../kernels/errors.js';
 import { csv } from './csv/csv.js';
+import { edf } from './edf/edf.js';
 import type { Format } from './format.js';
+import { mat } from './mat/mat.js';
 import { npy } from './npy.js';
+import { npz } from './npz.js';
+import { wav } from './wav.js';
+import { wfdb } from './wfdb/wfdb.js';
 import { quote } from './wording.js';
 
-const FORMATS: readonly Format[] = [csv, npy];
+const FORMATS: readonly Format[] = [csv, npy, npz, mat, wav, wfdb, edf];
 
 /** Signatures of files that people often take for a table. */
 const UNREAD: readonly (readonly [RegExp, string])[] = [
   [/^PK.*(\[Content_Types\]\.xml|_rels\/|docProps\/|xl\/|mimetype)/s, 'a workbook; save it as CSV'],
-  [/^\xd0\xcf\x11\xe0/, 'a workbook; save it as CSV'],
-  // eslint-disable-next-line no-control-regex
-  [/^\x1f\x8b/, 'a gzip archive; unpack it first'],
+  [/^\xd0\xcf.\xe0/, 'a workbook; save it as CSV'],
+  [/^\p{Cc}\x8b/u, 'a gzip archive; unpack it first'],
   [/^\s*<(!doctype|html|\?xml)/i, 'a web page or XML; expected a file of samples'],
 ];
 
@@ -21,7 +25,7 @@ export function formatToRead(extension: string, bytes: Uint8Array): Format {
   const head = String.fromCharCode(...bytes.subarray(0, 64));
   const unread = UNREAD.find(([signature]) => signature.test(head));
   const named = FORMATS.find(({ extensions }) => extensions.includes(extension));
-  if (unread && !named?.recognises?.(bytes)) throw new InputError(`it is ${unread[1]}`);
+  if (unread && named !== npz) throw new InputError(`byte 0 begins ${unread[1]}`);
   if (named?.recognises?.(bytes)) return named;
   const found = FORMATS.find(({ recognises }) => recognises?.(bytes));
   if (named && found) {
@@ -29,6 +33,9 @@ export function formatToRead(extension: string, bytes: Uint8Array): Format {
       `expected ${named.name}, as its extension says, but byte 0 begins a file in ${found.name} ` +
         `format; rename it to end in ${found.extensions[0]}`,
     );
+  }
+  if (!named && !found && extension === '.dat' && bytes.subarray(0, 4096).includes(0)) {
+    throw new InputError('it holds binary data; expected text, or a WFDB header (.hea) beside it');
   }
   return named ?? found ?? csv;
 }

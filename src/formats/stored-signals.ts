@@ -12,6 +12,8 @@ export interface StoredChannel {
   readonly decode: (out: Float64Array) => void;
   /** The channel at the rate that all of the file's channels share, if the format defines one. */
   readonly perFrame?: StoredChannel;
+  /** True in M/EEG formats, whose voltages are handed on in volts. */
+  readonly inVolts?: boolean;
 }
 
 /** What a reader finds in a file. */
@@ -21,8 +23,6 @@ export interface StoredSignals {
   readonly annotations?: readonly Annotation[];
   /** All channels, if they are decoded already. It spares a copy. */
   readonly decoded?: DenseMatrix;
-  /** True for M/EEG formats, whose voltages are handed on in volts. */
-  readonly inVolts?: boolean;
 }
 
 export function storedFrom(signals: Signals): StoredSignals {

@@ -20,7 +20,7 @@ export function isUnit(cell: string): boolean {
 /** Splits "ECG (mV)", "ECG [mV]" or "ECG / mV", and takes the cell of a row of units if any. */
 export function parseLabel(cell: string, unitCell = ''): Label {
   const text = /^'[^']*'$/.test(cell) ? unquote(cell) : cell.replace(/^'/, '');
-  const stated = unquote(unitCell).replace(/^[([](.*)[)\]]$|^-$/, '$1');
+  const stated = unquote(unitCell).replace(/^[([](.*)[)\]]$|^-+$/, '$1');
   if (stated !== '' || text.length > LONGEST_LABEL) return { name: text, unit: stated };
   const bracketed = BRACKETED.exec(text);
   if (bracketed) return { name: bracketed[1], unit: (bracketed[2] ?? bracketed[3]).trim() };

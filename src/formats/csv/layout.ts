@@ -1,5 +1,6 @@
 import { InputError } from '../../kernels/errors.js';
 import { decodeText, encodeText } from '../bytes/text.js';
+import type { Warn } from '../format.js';
 import { parseTimeName } from '../time/names.js';
 import { countOf, quote } from '../wording.js';
 import { isValue, kindOf, unquote } from './cells.js';
@@ -21,7 +22,9 @@ export interface Layout {
 
 const filledWidth = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
 
-export function findLayout(bytes: Uint8Array, { rows, separator }: Sample): Layout {
+const isDashes = (cells: readonly string[]): boolean => cells.every((cell) => /^-*$/.test(cell));
+
+export function findLayout(bytes: Uint8Array, { rows, separator }: Sample, warn: Warn): Layout {
   const typical = typicalRows(rows).filter(({ kinds }) => kinds.some((kind) => kind !== 'text'));
   const count = commonest(typical.map(({ cells }) => cells.length));
   const textColumns = Array.from({ length: count }, (_, column) => {
@@ -33,7 +36,12 @@ export function findLayout(bytes: Uint8Array, { rows, separator }: Sample): Layo
   const data = rows.slice(first).filter(({ isComment }) => !isComment);
   const used = Math.min(count, Math.max(...data.map(({ cells }) => filledWidth(cells))));
 
-  const above = rows.slice(0, first).filter(({ cells }) => cells.some(Boolean));
+  // One row of dashes under a header is a rule or a row of units; more are missing samples.
+  const filled = rows.slice(0, first).filter(({ cells }) => cells.some(Boolean));
+  const dashes = filled.length - 1 - filled.findLastIndex(({ cells }) => !isDashes(cells));
+  const above = dashes > 1 ? filled.slice(0, -dashes) : filled;
+  if (dashes === 1)
+    warn(`line ${filled[filled.length - 1].line} holds only dashes and is not taken as a sample`);
   const header = findHeader(above, (row) => headerCells(bytes, row, separator, used), used);
   const names = header?.names ?? [];
   const labels = Array.from({ length: Math.max(count, names.length) }, (_, column) =>
@@ -64,7 +72,7 @@ function findFirstData(rows: readonly Row[], textColumns: readonly boolean[]): n
   const isClean = (row: Row): boolean =>
     isFilled(row) &&
     strays(row).length === 0 &&
-    row.kinds.some((kind, column) => kind !== 'text' && row.cells[column] !== '') &&
+    row.kinds.some((kind, column) => kind !== 'text' && !/^-*$/.test(row.cells[column])) &&
     !isNumberedHeader(row);
   const isWords = (row: Row | undefined): boolean =>
     row !== undefined &&

@@ -36,7 +36,7 @@ export function readTable(source: Source, options: SignalOptions): Table & { gap
   const whole = toNarrowText(source.bytes);
   const sample = sampleRows(whole, options.decimal, warn);
   const { separator } = sample;
-  const layout = findLayout(whole, sample);
+  const layout = findLayout(whole, sample, warn);
   const { bytes, lastCells } = withoutSummary(whole, separator, layout, warn);
   const [{ start, line }] = layout.data;
   const scan = (): Scanner => new Scanner(bytes, separator, start, line);

@@ -1,0 +1,35 @@
+import { InputError } from '../../kernels/errors.js';
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+const ADLER_MODULUS = 65521;
+/** Adler's sums stay within 31 bits for this many bytes. */
+const ADLER_RUN = 3800;
+
+/** The checksum of ZIP. fflate checks neither this nor Adler's. */
+export function crc32(bytes: Uint8Array): number {
+  let crc = -1;
+  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
+
+/** The checksum of zlib. */
+export function adler32(bytes: Uint8Array): number {
+  let [low, high] = [1, 0];
+  for (let start = 0; start < bytes.length; start += ADLER_RUN) {
+    const end = Math.min(bytes.length, start + ADLER_RUN);
+    for (let i = start; i < end; i++) high += low += bytes[i];
+    low %= ADLER_MODULUS;
+    high %= ADLER_MODULUS;
+  }
+  return high * 65536 + low;
+}
+
+export function requireChecksum(found: number, expected: number): void {
+  if (found !== expected) {
+    throw new InputError(`it is damaged: expected the checksum ${expected}, but found ${found}`);
+  }
+}
