@@ -44,14 +44,18 @@ export function decodeRecording(
   };
 }
 
+export function requireSamples({ channels }: StoredSignals): void {
+  if (channels.every(({ length }) => length === 0)) {
+    throw new InputError('it holds no samples; expected at least one');
+  }
+}
+
 function choose(
   stored: StoredSignals,
   options: SignalOptions,
   warn: Warn,
 ): { indices: number[]; channels: StoredChannel[] } {
-  if (stored.channels.every(({ length }) => length === 0)) {
-    throw new InputError('it holds no samples; expected at least one');
-  }
+  requireSamples(stored);
   const names = stored.channels.map(({ name }) => name);
   const indices = chooseChannels(names, options.channel, warn);
   return { indices, channels: indices.map((i) => stored.channels[i]) };

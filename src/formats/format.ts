@@ -1,7 +1,11 @@
+import { InputError } from '../kernels/errors.js';
 import type { Signals } from '../values/signals.js';
 import type { NumericArray, Variable } from './arrays/variable.js';
 import type { MatrixOptions, SignalOptions } from './read-options.js';
 import type { StoredSignals } from './stored-signals.js';
+
+/** The file is sound, but its arrays are not one set of real signals. */
+export class NoSignalsError extends InputError {}
 
 export type Warn = (message: string) => void;
 type Eventually<Value> = Value | Promise<Value>;

@@ -31,7 +31,7 @@ function readSignals({ bytes, warn }: Source): StoredSignals {
   const view = viewOf(format);
   const [statedTag, count, frameBytes] = [0, 2, 12].map((at) => view.getUint16(at, littleEndian));
   const tag =
-    statedTag === EXTENSIBLE && format.length >= 26 ? view.getUint16(24, littleEndian) : statedTag;
+    statedTag === EXTENSIBLE && format.length >= 28 ? view.getUint32(24, littleEndian) : statedTag;
   const sampleRate = view.getUint32(4, littleEndian);
   if (tag !== INTEGER && tag !== FLOAT) {
     throw new InputError(

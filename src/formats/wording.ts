@@ -31,10 +31,13 @@ export function rounded(value: number, digits = 6): number {
 
 /** Runs `work`, and puts `place` in front of what it refuses. */
 export function within<Result>(place: string, work: () => Result): Result {
-  const rethrow = (cause: unknown): never => {
-    throw cause instanceof InputError
-      ? new InputError(`${printable(place)}: ${cause.message}`, { cause: cause.cause })
-      : cause;
+  const rethrow = (error: unknown): never => {
+    if (!(error instanceof InputError)) throw error;
+    const Kind = error.constructor as typeof InputError;
+    throw new Kind(
+      `${printable(place)}: ${error.message}`,
+      error.cause ? { cause: error.cause } : {},
+    );
   };
   try {
     const result = work();

@@ -1,8 +1,7 @@
 import { InputError } from '../../kernels/errors.js';
+import { NoSignalsError } from '../format.js';
 import { listOf, quote, within } from '../wording.js';
 import { showShape, sizeOf, type NumericVariable, type Variable } from './variable.js';
-
-export class SeveralArraysError extends InputError {}
 
 export function isNumeric(variable: Variable): variable is NumericVariable {
   return variable.kind === 'real' || variable.kind === 'complex';
@@ -35,9 +34,10 @@ export function chooseVariable(
   const pool = arrays.length > 0 ? arrays : candidates.filter(({ shape }) => sizeOf(shape) === 1);
   if (pool.length === 1) return pool[0];
   if (pool.length === 0) {
-    throw new InputError(`expected an array of numbers, but it holds ${describeAll(variables)}`);
+    const Refusal = variables.length > 0 ? NoSignalsError : InputError;
+    throw new Refusal(`expected an array of numbers, but it holds ${describeAll(variables)}`);
   }
-  throw new SeveralArraysError(
+  throw new NoSignalsError(
     `it holds several arrays: ${describeAll(pool)}; choose one with --variable`,
   );
 }

@@ -1,14 +1,13 @@
-import { InputError } from '../../kernels/errors.js';
 import type { AnyMatrix } from '../../kernels/matrix/complex-matrix.js';
 import { DenseMatrix } from '../../kernels/matrix/dense-matrix.js';
 import { transpose } from '../../kernels/matrix/transpose.js';
-import type { Warn } from '../format.js';
+import { NoSignalsError, type Warn } from '../format.js';
 import type { SignalOptions } from '../read-options.js';
 
 export type TimeAxis = NonNullable<SignalOptions['timeAxis']>;
 
-export function complexSignals(): InputError {
-  return new InputError(
+export function complexSignals(): NoSignalsError {
+  return new NoSignalsError(
     'it holds complex numbers, but signals are real; save the two parts as separate channels',
   );
 }

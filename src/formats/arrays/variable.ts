@@ -2,6 +2,7 @@ import { InputError } from '../../kernels/errors.js';
 import { requireWithinLimit } from '../../kernels/limits.js';
 import { createMatrix, partsOf, type AnyMatrix } from '../../kernels/matrix/complex-matrix.js';
 import { ComplexVector, type AnyVector } from '../../kernels/matrix/complex-vector.js';
+import { NoSignalsError } from '../format.js';
 
 /** An array of any rank in row-major order. Each real part is followed by its imaginary part. */
 export interface NumericArray {
@@ -86,9 +87,8 @@ export function fromColumnMajor(
 export function matrixFrom({ shape, isComplex, data }: NumericArray): AnyMatrix {
   const axes = shape.length > 2 ? shape.filter((length) => length !== 1) : shape;
   if (axes.length > 2 || data.length === 0) {
-    throw new InputError(
-      `the array is ${showShape(shape)}; expected a vector or a matrix of numbers`,
-    );
+    const Refusal = data.length > 0 ? NoSignalsError : InputError;
+    throw new Refusal(`the array is ${showShape(shape)}; expected a vector or a matrix of numbers`);
   }
   return createMatrix(axes.at(-2) ?? 1, axes.at(-1) ?? 1, isComplex, data);
 }

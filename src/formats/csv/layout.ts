@@ -13,6 +13,8 @@ export interface Layout {
   /** One for each column that a row may fill. */
   readonly labels: readonly Label[];
   readonly hasHeader: boolean;
+  /** The columns before it hold no samples. */
+  readonly firstColumn: number;
   /** How many cells every row must have. */
   readonly width: number;
   /** The sampled rows from the first row of data on. */
@@ -25,6 +27,8 @@ const filledWidth = (cells: readonly string[]): number => cells.findLastIndex(Bo
 const isDashes = (cells: readonly string[]): boolean => cells.every((cell) => /^-*$/.test(cell));
 
 export function findLayout(bytes: Uint8Array, { rows, separator }: Sample, warn: Warn): Layout {
+  if (rows[0]?.cells[0] === 'Record Length' && rows[0].kinds[4] === 'number')
+    return tektronixLayout(rows);
   const typical = typicalRows(rows).filter(({ kinds }) => kinds.some((kind) => kind !== 'text'));
   const count = commonest(typical.map(({ cells }) => cells.length));
   const textColumns = Array.from({ length: count }, (_, column) => {
@@ -42,6 +46,7 @@ export function findLayout(bytes: Uint8Array, { rows, separator }: Sample, warn:
   const above = dashes > 1 ? filled.slice(0, -dashes) : filled;
   if (dashes === 1)
     warn(`line ${filled[filled.length - 1].line} holds only dashes and is not taken as a sample`);
+  warnOfSkipped(above, warn);
   const header = findHeader(above, (row) => headerCells(bytes, row, separator, used), used);
   const names = header?.names ?? [];
   const labels = Array.from({ length: Math.max(count, names.length) }, (_, column) =>
@@ -53,10 +58,21 @@ export function findLayout(bytes: Uint8Array, { rows, separator }: Sample, warn:
   return {
     labels,
     hasHeader: header !== undefined,
+    firstColumn: 0,
     width: Math.min(count, Math.max(used, filledWidth(names))),
     data: rows.slice(start),
     preamble: rows.slice(0, start),
   };
+}
+
+/** Tektronix oscilloscopes list their settings in three columns to the left of the samples. */
+function tektronixLayout(rows: readonly Row[]): Layout {
+  const setting = (name: string): string =>
+    rows.find(({ cells }) => cells[0] === name)?.cells[1] ?? '';
+  const labels = rows[0].cells.map(() => ({ name: '', unit: '' }));
+  labels[3] = { name: 'time', unit: setting('Horizontal Units') || 's' };
+  labels[4] = { name: setting('Source'), unit: setting('Vertical Units') };
+  return { labels, hasHeader: true, firstColumn: 3, width: 5, data: rows, preamble: [] };
 }
 
 function commonest(values: readonly number[]): number {
@@ -65,47 +81,50 @@ function commonest(values: readonly number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
+/** The first row of data, or −1. A faulty first row counts, so that it is refused and not skipped. */
 function findFirstData(rows: readonly Row[], textColumns: readonly boolean[]): number {
+  const width = textColumns.length;
+  const isFilled = ({ cells, isComment }: Row): boolean => !isComment && cells.some(Boolean);
+  /** The text that a row has in columns of values. */
   const strays = ({ cells, kinds }: Row): string[] =>
     cells.filter((_, column) => kinds[column] === 'text' && !textColumns[column]);
-  const isFilled = ({ cells, isComment }: Row): boolean => !isComment && cells.some(Boolean);
   const isClean = (row: Row): boolean =>
     isFilled(row) &&
     strays(row).length === 0 &&
-    row.kinds.some((kind, column) => kind !== 'text' && !/^-*$/.test(row.cells[column])) &&
+    !isDashes(row.cells.filter((_, column) => row.kinds[column] !== 'text')) &&
     !isNumberedHeader(row);
-  const isWords = (row: Row | undefined): boolean =>
-    row !== undefined &&
-    isFilled(row) &&
-    !row.kinds.some(isValue) &&
-    filledWidth(row.cells) >= textColumns.length &&
-    strays(row).length > 0;
+  const isUnderNames = (index: number): boolean => {
+    const above = rows[index - 1] as Row | undefined;
+    if (!above || !isFilled(above) || above.kinds.some(isValue)) return false;
+    return filledWidth(above.cells) >= width && strays(above).length > 0;
+  };
+  const isFaulty = (index: number): boolean => {
+    const row = rows[index];
+    const has = (pattern: RegExp): boolean => strays(row).some((cell) => pattern.test(cell));
+    if (!isFilled(row)) return false;
+    if (!row.kinds.some(isValue)) return isUnderNames(index) && has(/(^|[\s~<>])-?\d+[.,]\d/);
+    if (isUnderNames(index) && !strays(row).every(isUnitOrSequence)) return true;
+    return row.cells.length === width && has(/\d[.,]\d|^\W*\d/);
+  };
 
-  // A line of export details, such as a date or a count, may be clean too; a header follows it.
-  const isFull = (row: Row): boolean => row.cells.filter(Boolean).length >= textColumns.length;
+  // A short line of export details, such as a date or a count, is clean too, but names follow it.
   let first = rows.findIndex((row, i) => {
+    if (!isClean(row)) return false;
     const next = rows.slice(i + 1).find(isFilled);
-    return (
-      isClean(row) && (isFull(row) || next === undefined || isClean(next) || isWords(rows[i - 1]))
-    );
+    return row.cells.filter(Boolean).length >= width || !next || isClean(next) || isUnderNames(i);
   });
-  // A faulty first row must be refused as data, not passed over as a header.
-  for (; first > 0; first--) {
-    const row = rows[first - 1];
-    const isFaulty =
-      isFilled(row) &&
-      (row.kinds.some(isValue)
-        ? isWords(rows[first - 2]) && !strays(row).every(isUnitOrSequence)
-        : isWords(rows[first - 2]) &&
-          strays(row).some((cell) => /(^|[\s~<>])-?\d+[.,]\d/.test(cell)));
-    const isGarbled =
-      isFilled(row) &&
-      row.kinds.some(isValue) &&
-      row.cells.length === textColumns.length &&
-      strays(row).some((cell) => /\d[.,]\d|^\W*\d/.test(cell));
-    if (!isFaulty && !isGarbled) break;
-  }
+  while (first > 0 && isFaulty(first - 1)) first--;
   return first;
+}
+
+/** Lines above the data are passed over in silence only if they cannot be samples. */
+function warnOfSkipped(rows: readonly Row[], warn: Warn): void {
+  const skipped = rows.find(
+    ({ cells, isComment }) =>
+      !isComment && /^[-+\d\s.,;|eE]+$/.test(cells.join(' ')) && /\d/.test(cells.join('')),
+  );
+  if (skipped)
+    warn(`line ${skipped.line}, ${quote(skipped.cells.join(' '))}, is not read as a row of data`);
 }
 
 /** Rigol oscilloscopes put numbers in the row of units, which they begin with "Sequence". */
@@ -183,6 +202,7 @@ function isUnitsRow(lower: readonly string[], upper: readonly string[]): boolean
     parseTimeName(parseLabel(cell).name)?.isCertain === true;
   if (units.some(namesTime) || units.some((unit, i) => i > 0 && unit !== '' && !names[i]))
     return false;
+  if (isDashes(units)) return true;
   const stated = units.filter((cell) => cell !== '' && cell !== '-' && kindOf(cell) !== 'number');
   const known = stated.filter(isUnitOrSequence).length;
   return (

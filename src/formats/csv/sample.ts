@@ -73,7 +73,7 @@ export function typicalRows(rows: readonly Row[]): Row[] {
     ({ cells, isComment }) =>
       !isComment && cells.some((cell) => /\p{Nd}|^[+-]?(nan|inf)/iu.test(cell)),
   );
-  return withDigits.slice(withDigits.length >> 1);
+  return withDigits.slice(-Math.max(3, Math.ceil(withDigits.length / 2)));
 }
 
 /** 0 unless the separator splits most rows. */

@@ -54,7 +54,8 @@ export function readTable(source: Source, options: SignalOptions): Table & { gap
   );
   requireWithinLimit('the table', capacity, layout.labels.length);
   const storage = new DenseMatrix(layout.labels.length, capacity);
-  const columns = layout.labels.map((label, i) => {
+  const columns = layout.labels.slice(layout.firstColumn).map((label, k) => {
+    const i = k + layout.firstColumn;
     const values = sampled.filter(({ kinds }) => isValue(kinds[i]));
     const stamps = values
       .filter(({ kinds }) => kinds[i] === 'timestamp')
@@ -67,7 +68,7 @@ export function readTable(source: Source, options: SignalOptions): Table & { gap
     return new Column(i, label, storage.row(i), numbers, timestamps);
   });
 
-  const { rows, gaps } = readRows(scan(), columns, layout.width);
+  const { rows, gaps } = readRows(scan(), columns, layout);
   const lineOf = (row: number): number => {
     const scanner = scan();
     for (let seen = 0; seen <= row && scanner.next();) {
@@ -98,7 +99,7 @@ function withoutSummary(
 function readRows(
   scanner: Scanner,
   columns: readonly Column[],
-  width: number,
+  { width, labels }: Layout,
 ): { rows: number; gaps: Gap[] } {
   const gaps: Gap[] = [];
   let rows = 0;
@@ -111,7 +112,7 @@ function readRows(
       if (last?.row === rows) last.count++;
       else gaps.push({ row: rows, line: scanner.line, count: 1 });
     } else if (!scanner.isComment()) {
-      if (scanner.count < width || filled > columns.length) throw ragged(scanner, width);
+      if (scanner.count < width || filled > labels.length) throw ragged(scanner, width);
       for (let i = 0; i < columns.length; i++) columns[i].read(scanner, rows);
       rows++;
     }

@@ -1,6 +1,8 @@
+import type { z } from 'zod';
 import { matrixFrom } from '../../formats/arrays/variable.js';
 import { decodeRecording, decodeSignals } from '../../formats/decode-signals.js';
-import type { Format } from '../../formats/format.js';
+import { summarise, type Summary } from '../../formats/describe.js';
+import type { Format, Source } from '../../formats/format.js';
 import {
   checkOptions,
   matrixOptions,
@@ -19,44 +21,45 @@ export type ReadSignalsOptions = SignalOptions & WarningOptions;
 export type ReadMatrixOptions = MatrixOptions & WarningOptions;
 
 /** Reads signals on one time axis, with the names, units and rate that the file gives. */
-export async function readSignals(
-  path: string,
-  { onWarning, ...options }: ReadSignalsOptions = {},
-): Promise<Signals> {
-  checkOptions(signalOptions, options);
-  return withFile(path, onWarning, async (format, source) => {
-    requireVariables(format, options);
-    return decodeSignals(await format.readSignals(source, options), options, source.warn);
-  });
+export function readSignals(path: string, options: ReadSignalsOptions = {}): Promise<Signals> {
+  return read(path, signalOptions, options, signalsOf);
 }
 
 /** Reads each channel on its own time axis, and the file's annotations. */
-export async function readRecording(
-  path: string,
-  { onWarning, ...options }: ReadSignalsOptions = {},
-): Promise<Recording> {
-  checkOptions(signalOptions, options);
-  return withFile(path, onWarning, async (format, source) => {
-    requireVariables(format, options);
-    return decodeRecording(await format.readSignals(source, options), options, source.warn);
-  });
+export function readRecording(path: string, options: ReadSignalsOptions = {}): Promise<Recording> {
+  return read(path, signalOptions, options, async (format, source) =>
+    decodeRecording(await format.readSignals(source, options), options, source.warn),
+  );
 }
 
 /** Reads a real or complex matrix as it is stored, never transposed. A 1-D array is one row. */
-export async function readMatrix(
-  path: string,
-  { onWarning, ...options }: ReadMatrixOptions = {},
-): Promise<AnyMatrix> {
-  checkOptions(matrixOptions, options);
-  return withFile(path, onWarning, async (format, source) => {
-    requireVariables(format, options);
-    if (format.readArray) return matrixFrom(await format.readArray(source, options));
-    return decodeSignals(await format.readSignals(source, options), options, source.warn);
-  });
+export function readMatrix(path: string, options: ReadMatrixOptions = {}): Promise<AnyMatrix> {
+  return read(path, matrixOptions, options, async (format, source) =>
+    format.readArray
+      ? matrixFrom(await format.readArray(source, options))
+      : signalsOf(format, source, options),
+  );
 }
 
-function requireVariables(format: Format, { variable }: MatrixOptions): void {
-  if (variable !== undefined && !format.readVariables) {
-    throw new InputError(`a ${format.name} file has no variables; choose signals with --channel`);
-  }
+export function describeFile(path: string, options: ReadSignalsOptions = {}): Promise<Summary> {
+  return read(path, signalOptions, options, summarise);
+}
+
+async function signalsOf(format: Format, source: Source, options: SignalOptions): Promise<Signals> {
+  return decodeSignals(await format.readSignals(source, options), options, source.warn);
+}
+
+async function read<Result>(
+  path: string,
+  allowed: z.ZodRawShape,
+  { onWarning, ...options }: ReadSignalsOptions,
+  work: (format: Format, source: Source, options: SignalOptions) => Promise<Result>,
+): Promise<Result> {
+  checkOptions(allowed, options);
+  return withFile(path, onWarning, (format, source) => {
+    if (options.variable !== undefined && !format.readVariables) {
+      throw new InputError(`${format.name} files have no variables; choose signals with --channel`);
+    }
+    return work(format, source, options);
+  });
 }
