@@ -46,6 +46,7 @@ describe('ordinary variants of one table', () => {
       'a code fence': `\`\`\`csv\n${CLEAN}\`\`\`\n`,
       'a separator line': `sep=;\n${GERMAN}`,
       units: under('s,mV,ml'),
+      'time in the middle': CLEAN.replace(/^([^,]+),([^,]+),/gm, '$2,$1,'),
       dashes: under('-,-,-'),
       'group names': `,Chest,Chest\n${CLEAN}`,
       'empty rows': `${CLEAN.replace('\n0.004', '\n\n,,\n0.004')},,\n\n`,
@@ -143,6 +144,7 @@ describe('cells', () => {
     ['a,b\n1,5,2,5\n3,5,4,5', /line 1 names 2 columns.*decimal mark/],
     ['a\tb\n1,234\t5\n2,345\t6', /"1,234" may have.*--decimal/],
     ['a,b\n1,"2\n3,4', /quote opens on line 2/],
+    ['a;b\n1.234;5\n2.345;6', /--decimal/],
     ['a,b\n', /expected rows of numbers/],
     ['a\n1\n2\n\x1b[31m\n3', /"\\u001b\[31m" on line 4/],
   ])('refuses %j', async (text, message) => {
@@ -213,7 +215,9 @@ describe('times', () => {
     });
   });
 
-  it('keeps a temperature named T as a channel', async () => {
+  it('keeps a rising temperature, heart rate or minimum as a channel', async () => {
+    expect((await read('hr,p\n60,5\n61,4\n62,6')).names).toEqual(['hr', 'p']);
+    expect((await read('time,min\n0,1\n1,2\n2,3')).names).toEqual(['min']);
     expect((await read('T (K),p\n1,5\n2,4\n3,6')).names).toEqual(['T', 'p']);
   });
 

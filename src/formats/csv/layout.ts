@@ -46,8 +46,14 @@ export function findLayout(bytes: Uint8Array, { rows, separator }: Sample, warn:
   const above = dashes > 1 ? filled.slice(0, -dashes) : filled;
   if (dashes === 1)
     warn(`line ${filled[filled.length - 1].line} holds only dashes and is not taken as a sample`);
-  warnOfSkipped(above, warn);
+  warnOfSkipped(
+    above.filter((row) => !isNumberedHeader(row)),
+    warn,
+  );
   const header = findHeader(above, (row) => headerCells(bytes, row, separator, used), used);
+  if (!header && isNumberRow(data)) {
+    warn(`line ${data[0].line} is read as data; if it only numbers the columns, delete it`);
+  }
   const names = header?.names ?? [];
   const labels = Array.from({ length: Math.max(count, names.length) }, (_, column) =>
     parseLabel(names[column] ?? '', header?.units?.[column]),
@@ -135,6 +141,12 @@ function isUnitOrSequence(cell: string): boolean {
 /** pandas heads unnamed columns ",0,1,2". */
 function isNumberedHeader({ cells, line }: Row): boolean {
   return line === 1 && cells.length > 1 && cells.every((cell, i) => cell === (i ? `${i - 1}` : ''));
+}
+
+/** Without its index, pandas heads them "0,1,2", which cannot be told from data for certain. */
+function isNumberRow([first, ...rest]: readonly Row[]): boolean {
+  const isCount = first.cells.length > 1 && first.cells.every((cell, i) => cell === `${i}`);
+  return isCount && rest.length > 0 && rest[0].cells.every((cell) => cell.includes('.'));
 }
 
 function noData(rows: readonly Row[]): InputError {

@@ -42,7 +42,8 @@ export class NumberReader {
     const withComma = marked.find((cell) => cell.includes(','));
     const isCommaLocale = this.#separator === ';';
     const doubt = `${quote(withComma ?? marked[0])} may have a decimal mark or a thousands mark`;
-    if (withComma !== undefined && !isCommaLocale) {
+    const isAmongWhole = cells.some((cell) => /^[+-]?[1-9]\d{0,2}$/.test(cell));
+    if (withComma === undefined ? isCommaLocale && isAmongWhole : !isCommaLocale) {
       throw new InputError(`${doubt}; choose with --decimal comma or --decimal point`);
     }
     if (withComma === undefined && isCommaLocale) {

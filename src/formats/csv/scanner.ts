@@ -1,7 +1,12 @@
 import { InputError } from '../../kernels/errors.js';
 import { decodeText } from '../bytes/text.js';
 
-const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT] = [9, 10, 13, 32, 34, 35, 37];
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const QUOTE = 34;
+const [HASH, PERCENT, COMMA, SLASH, SEMICOLON, BACKTICK] = [35, 37, 44, 47, 59, 96];
 const COMMENT = /^(#(?!N\/A|NA\b|NV\b|[A-Z/0]+[!?])|%|\/\/|```)/;
 
 /** One character. A space stands for any run of spaces and tabs. */
@@ -84,8 +89,12 @@ export class Scanner {
   isComment(): boolean {
     if (this.count === 0 || this.starts[0] === this.ends[0]) return false;
     const first = this.bytes[this.starts[0]];
-    const isMarked = first === HASH || first === PERCENT || first === 47 || first === 96;
+    const isMarked = first === HASH || first === PERCENT || first === SLASH || first === BACKTICK;
     return isMarked && COMMENT.test(this.text(0));
+  }
+
+  hasOnlySpaces(): boolean {
+    return this.count === 0 && this.bytes[this.rowStart] === SPACE;
   }
 
   /** How many cells the row has up to the last that is not empty. */
@@ -125,7 +134,11 @@ export function countLines(bytes: Uint8Array, start: number): number {
 /** Where the last line that holds something begins. */
 export function lastLineStart(bytes: Uint8Array): number {
   let at = bytes.length;
-  while (at > 0 && (bytes[at - 1] <= SPACE || bytes[at - 1] === 44 || bytes[at - 1] === 59)) at--;
+  while (
+    at > 0 &&
+    (bytes[at - 1] <= SPACE || bytes[at - 1] === COMMA || bytes[at - 1] === SEMICOLON)
+  )
+    at--;
   while (at > 0 && bytes[at - 1] !== LF && bytes[at - 1] !== CR) at--;
   return at;
 }

@@ -107,7 +107,7 @@ function readRows(
     const filled = scanner.filled();
     if (filled === 0) {
       // A spreadsheet saves a row without values as bare separators: in one column, a blank line.
-      if (scanner.count < width && width > 1) continue;
+      if (scanner.count < width && (width > 1 || scanner.hasOnlySpaces())) continue;
       const last = gaps.at(-1);
       if (last?.row === rows) last.count++;
       else gaps.push({ row: rows, line: scanner.line, count: 1 });
@@ -131,7 +131,7 @@ function ragged(scanner: Scanner, width: number): InputError {
   );
 }
 
-/** The columns as the rows of a matrix. It reuses their storage, and so overwrites every column. */
+/** The columns as the rows of a matrix. It reuses their storage, from the first of them on. */
 export function packColumns(columns: readonly Column[]): DenseMatrix {
   const { buffer, byteOffset, length } = columns[0].values;
   const data = new Float64Array(buffer, byteOffset, columns.length * length);

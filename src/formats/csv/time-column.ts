@@ -35,7 +35,9 @@ export function assignRoles(table: Table, options: SignalOptions, warn: Warn): R
       ? columns[0]
       : undefined;
   const plain = columns.filter((column) => !column.timestamps && column !== counter);
-  const named = plain.filter(isTimeByName);
+  const certain = plain.filter(({ label }) => parseTimeName(label.name, label.unit)?.isCertain);
+  const named =
+    certain.length > 0 || stamped.length > 0 ? certain : plain.filter(isHintedTime).slice(0, 1);
   const isIgnored = options.timeColumn === 'none';
 
   let chosen: Column | undefined;
@@ -46,7 +48,7 @@ export function assignRoles(table: Table, options: SignalOptions, warn: Warn): R
     chosen ??=
       stamped.at(0) ?? named.at(0) ?? (counter ? undefined : findUnnamedRamp(table, options, warn));
   }
-  const spare = named.filter((column) => column !== chosen);
+  const spare = (isIgnored ? named : certain).filter((column) => column !== chosen);
   for (const column of isIgnored ? [] : spare) {
     warn(
       `${column.title} holds further times and is left out; --time-column chooses the ones to use`,
@@ -60,12 +62,14 @@ export function assignRoles(table: Table, options: SignalOptions, warn: Warn): R
     const times = chosen.timestamps
       ? fromTimestamps(chosen, stamped)
       : fromNumbers(chosen, options);
-    return { channels, times: { ...times, locate } };
+    // Packing the channels overwrites the columns between them.
+    const values = chosen.index < channels[0].index ? times.values : times.values.slice();
+    return { channels, times: { ...times, values, locate } };
   }
   if (!counter) return { channels };
   if (!layout.hasHeader)
     warn('column 0 is taken as the sample number; --time-column none keeps it');
-  return { channels, counter: { values: counter.values.slice(), unit: 's', locate } };
+  return { channels, counter: { values: counter.values, unit: 's', locate } };
 }
 
 function chooseColumn({ layout, columns }: Table, wanted: string | number, warn: Warn): Column {
@@ -76,9 +80,9 @@ function chooseColumn({ layout, columns }: Table, wanted: string | number, warn:
   return column;
 }
 
-function isTimeByName({ label, values, index }: Column): boolean {
+function isHintedTime({ label, values, index }: Column): boolean {
   const meaning = parseTimeName(label.name, label.unit);
-  if (meaning?.isCertain) return true;
+
   const isHinted =
     meaning !== undefined || (index === 0 && parseTimeUnit(label.unit) !== undefined);
   return isHinted && (index === 0 || label.name !== 'T') && values.length > 1 && isRising(values);
@@ -141,7 +145,7 @@ function fromNumbers(
       );
     }
   }
-  return { values: values.slice(), unit };
+  return { values, unit };
 }
 
 /** Joins a column of dates to one of times of day, and carries a clock past midnight. */

@@ -12,7 +12,7 @@ const TRIGGER_BITS = 2 ** 17 - 1;
 
 /** EDF, EDF+ and BDF. The gaps of a discontinuous recording become missing samples. */
 export const edf: Format = {
-  name: 'EDF',
+  name: 'EDF/BDF',
   extensions: ['.edf', '.bdf'],
   recognises: isEdf,
   readSignals,

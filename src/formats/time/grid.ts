@@ -79,7 +79,8 @@ function fit(
 function slope(slots: Float64Array, times: Float64Array): number {
   const last = times.length - 1;
   const between = (times[last] - times[0]) / slots[last];
-  const centre = slots.reduce((sum, slot) => sum + slot, 0) / slots.length;
+  let centre = 0;
+  for (let i = 0; i <= last; i++) centre += slots[i] / slots.length;
   let [covariance, variance] = [0, 0];
   for (let i = 0; i <= last; i++) {
     covariance += (slots[i] - centre) * (times[i] - times[0] - slots[i] * between);

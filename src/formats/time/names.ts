@@ -6,6 +6,9 @@ const TIME_WORD =
 const FILLER =
   /^(in|of|stamp|utc|gmt|local|unix|rel|relative|abs|absolute|sample|since|start|axis|vector|\d+)$/;
 
+/** Units of time that, as names, more often mean heart rate, minimum, height or a sensor. */
+const OTHER_MEANING = /^(hr|min|[dh]|ps|[a-z]+ ?\d+)$/i;
+
 export interface TimeName {
   /** False for a name such as "t" or "x", which means time only if the values rise. */
   readonly isCertain: boolean;
@@ -27,6 +30,6 @@ export function parseTimeName(name: string, statedUnit = ''): TimeName | undefin
   const isHinted =
     /^(t|tm|ts)$/.test(rest.join(' ')) ||
     rest.some((word) => TIME_WORD.test(word)) ||
-    (unit !== undefined && /^x?$/.test(rest.join(' ')) && !/^[DH]\d*$|^S\d+$/i.test(name));
+    (unit !== undefined && /^x?$/.test(rest.join(' ')) && !OTHER_MEANING.test(name));
   return isHinted ? { isCertain: false, unit } : undefined;
 }

@@ -27,7 +27,8 @@ export interface Placed {
 }
 
 export function isRising(values: Float64Array): boolean {
-  return values.every((value, i) => (i === 0 ? Number.isFinite(value) : value > values[i - 1]));
+  for (let i = 1; i < values.length; i++) if (!(values[i] > values[i - 1])) return false;
+  return Number.isFinite(values[0]);
 }
 
 /** Puts samples on the grid of their times, or on that of `rate`. Skipped slots become NaN. */
@@ -56,7 +57,8 @@ export function placeInTime(
   }
   const shiftOf = (i: number): number => Math.abs(position(i) - slots[i]);
   const kept = keepNearest(slots, shiftOf);
-  const shift = kept.reduce((most, i) => Math.max(most, shiftOf(i)), 0);
+  let shift = 0;
+  for (let k = 0; k < kept.length; k++) shift = Math.max(shift, shiftOf(kept[k]));
   const grain = `the grid of ${rounded(sampleRate)} Hz`;
   if (shift > (grid ? JITTER : 1e-6)) {
     warn(
@@ -84,6 +86,7 @@ export function placeInTime(
 /** Refuses missing and disordered times. A table with the newest row first is turned round. */
 function putInOrder(samples: DenseMatrix, times: Times, allowTies: boolean, warn: Warn): Times {
   const { values, locate } = times;
+  if (isRising(values) && Number.isFinite(values.at(-1))) return times;
   const absent = values.findIndex((value) => !Number.isFinite(value));
   if (absent >= 0) throw new InputError(`${locate(absent)} has no time; every sample needs one`);
   if (values.length > 2 && values.every((value, i) => i === 0 || value < values[i - 1])) {
