@@ -1,6 +1,6 @@
 // Builds dist: installs the tools if they are missing, compiles the kernels, then runs tsc.
-// With --if-stale it does nothing when dist was built from the present sources.
-import { execFileSync, execSync } from 'node:child_process';
+// --if-stale does nothing when dist was built from the present sources; --kernels stops before tsc.
+import { execSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -10,6 +10,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const STAMP = 'node_modules/.cache/sparseflow-build';
 const EMBEDDED = 'src/kernels/wasm/binary.generated.ts';
+const VERSION = 'src/values/version.generated.ts';
 const MAIN = 'dist/cli/main.js';
 // Standard output stays free for `npm pack --json` and `npm start -- --json`.
 const TO_STDERR = { stdio: ['ignore', 2, 2] };
@@ -37,7 +38,8 @@ function sourceDigest() {
 
 async function compileKernels() {
   const { main } = await import('assemblyscript/asc');
-  const flags = '-O3 --converge --enable simd --runtime stub --noAssert --use abort=';
+  const flags =
+    '-O3 --converge --enable simd --runtime stub --noAssert --use abort= --disableWarning 112';
   let binary;
   const { error } = await main(
     ['src/kernels/assembly/index.ts', '--outFile', 'kernels.wasm', ...flags.split(' ')],
@@ -48,7 +50,13 @@ async function compileKernels() {
   fs.writeFileSync(EMBEDDED, `export const KERNELS_BASE64: string = '${base64}';\n`);
 }
 
+function embedVersion() {
+  const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+  fs.writeFileSync(VERSION, `export const VERSION: string = '${version}';\n`);
+}
+
 installIfMissing();
+embedVersion();
 const digest = sourceDigest();
 const isFresh =
   [STAMP, EMBEDDED, MAIN].every((file) => fs.existsSync(file)) &&
@@ -61,7 +69,8 @@ if (process.argv.includes('--kernels')) {
   fs.rmSync(STAMP, { force: true });
   fs.rmSync('dist', { recursive: true, force: true });
   await compileKernels();
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], TO_STDERR);
+  const tsc = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], TO_STDERR);
+  if (tsc.status !== 0) process.exit(1);
   fs.chmodSync(MAIN, 0o755);
   fs.mkdirSync(path.dirname(STAMP), { recursive: true });
   fs.writeFileSync(STAMP, digest);

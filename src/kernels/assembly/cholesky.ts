@@ -1,0 +1,72 @@
+// A = L·Lᵀ, with L in the lower triangle of a row-major matrix whose rows lie `stride` apart.
+// The upper triangle is never read, and is left with scraps.
+import { multiplyAdd } from './gemm';
+import { addScaled, dot } from './vector';
+import { F64 } from './views';
+
+const PANEL = 32;
+
+/** Factors in place. Returns `size`, or the row whose pivot is not positive. */
+export function factorCholesky(a: F64, size: i32, stride: i32): i32 {
+  for (let left = 0; left < size; left += PANEL) {
+    const width = min(PANEL, size - left);
+    const done = a.from(left * stride);
+    const panel = done.from(left);
+    const height = size - left;
+    multiplyAdd(height, width, left, -1, done, stride, 1, done, stride, 1, panel, stride, 0);
+    for (let j = 0; j < width; j++) {
+      const pivotRow = panel.from(j * stride);
+      const pivot = pivotRow[j] - dot(pivotRow, pivotRow, j);
+      if (!(pivot > 0)) return left + j;
+      pivotRow[j] = sqrt(pivot);
+      const inverse = 1 / pivotRow[j];
+      for (let i = j + 1; i < height; i++) {
+        const row = panel.from(i * stride);
+        row[j] = (row[j] - dot(row, pivotRow, j)) * inverse;
+      }
+    }
+  }
+  return size;
+}
+
+/** b ← (L·Lᵀ)⁻¹·b */
+export function solveCholesky(lower: F64, size: i32, stride: i32, b: F64): void {
+  for (let i = 0; i < size; i++) {
+    const row = lower.from(i * stride);
+    b[i] = (b[i] - dot(row, b, i)) / row[i];
+  }
+  for (let i = size - 1; i >= 0; i--) {
+    const row = lower.from(i * stride);
+    b[i] /= row[i];
+    addScaled(b, -b[i], row, i);
+  }
+}
+
+/**
+ * Turns L into the factor of A without its row and column `index`, by Givens rotations.
+ * `rotations` is scratch for 2·size numbers.
+ */
+export function deleteFromCholesky(
+  lower: F64,
+  size: i32,
+  stride: i32,
+  index: i32,
+  rotations: F64,
+): void {
+  for (let i = index; i < size - 1; i++) {
+    const row = lower.from(i * stride);
+    row.copy(row.from(stride), i + 2);
+    let carried = row[index];
+    for (let j = index; j < i; j++) {
+      const cosine = rotations[2 * j];
+      const sine = rotations[2 * j + 1];
+      const next = row[j + 1];
+      row[j] = cosine * carried + sine * next;
+      carried = cosine * next - sine * carried;
+    }
+    const radius = sqrt(carried * carried + row[i + 1] * row[i + 1]);
+    rotations[2 * i] = carried / radius;
+    rotations[2 * i + 1] = row[i + 1] / radius;
+    row[i] = radius;
+  }
+}

@@ -1,0 +1,131 @@
+import { mapSteps, portion, type Steps } from '../steps.js';
+import { addScaled, difference, dot, mean, scaled } from '../vector.js';
+import type { Holdout } from './holdout.js';
+import type { Method, SparseVariants } from './methods.js';
+import { MAX_WINDOW } from './sparse-windows.js';
+
+const FIRST_WINDOWS = [64, 256, 1024];
+/** A method joins the blend only if its share lies this many standard errors above zero. */
+const CONFIDENCE = 2.5;
+/** … and removes at least this share of the squared error, which is about 0.2 dB. */
+const LEAST_GAIN = 0.05;
+
+/** A method and what it predicted for the held-out samples. */
+export interface Tried {
+  readonly method: Method;
+  readonly predicted: Float64Array;
+  readonly error: number;
+}
+
+/** Methods with shares that add up to 1. */
+export type Blend = readonly { readonly method: Method; readonly share: number }[];
+
+export function* tryMethod(holdout: Holdout, method: Method): Steps<Tried> {
+  const predicted = yield* holdout.predict(method.fill);
+  return { method, predicted, error: squaredError(holdout, predicted) };
+}
+
+/**
+ * The best sparse method: a coarse search over windows, then a finer one if sparse recovery comes
+ * near `rivalError`, the error of the methods that it has to beat.
+ */
+export function* bestSparseMethod(
+  holdout: Holdout,
+  variants: SparseVariants,
+  {
+    length,
+    window,
+    rivalError,
+  }: { length: number; window?: number | undefined; rivalError: number },
+): Steps<Tried> {
+  const seen = new Set<number>();
+  const windowed = (sizes: readonly number[]): Method[] =>
+    sizes
+      .map((size) => Math.min(size, length, MAX_WINDOW))
+      .filter((size) => !seen.has(size) && seen.add(size))
+      .map(variants[0]);
+  const tried: Tried[] = [];
+  function* race(methods: readonly Method[], from: number, to: number): Steps<Tried> {
+    tried.push(
+      ...(yield* portion(
+        mapSteps(methods, (method) => tryMethod(holdout, method)),
+        from,
+        to,
+      )),
+    );
+    return tried.reduce((best, next) => (next.error < best.error ? next : best));
+  }
+
+  const coarse = yield* race(windowed(window === undefined ? FIRST_WINDOWS : [window]), 0, 0.5);
+  if (coarse.error > rivalError) return coarse;
+  const found = coarse.method.window as number;
+  const fine = yield* race(
+    windowed(window === undefined ? [Math.ceil(found / 2), 2 * found] : []),
+    0.5,
+    0.8,
+  );
+  return yield* race(
+    variants.slice(1).map((variant) => variant(fine.method.window as number)),
+    0.8,
+    1,
+  );
+}
+
+/**
+ * Starts from the first method and moves towards the others, but only as far as the held-out
+ * samples justify beyond doubt. A few large errors dominate real signals, so simply taking the
+ * method with the least error would often pick a worse one.
+ */
+export function blendMethods(
+  holdout: Holdout,
+  [first, ...others]: readonly Tried[],
+): { blend: Blend; predicted: Float64Array } {
+  let blend: Blend = [{ method: first.method, share: 1 }];
+  let { predicted } = first;
+  for (const other of others.toSorted((a, b) => a.error - b.error)) {
+    const share = justifiedShare(holdout, predicted, other.predicted);
+    const moved = addScaled(scaled(predicted, 1 - share), share, other.predicted);
+    if (!(squaredError(holdout, moved) < (1 - LEAST_GAIN) * squaredError(holdout, predicted)))
+      continue;
+    blend = [
+      ...blend.map((part) => ({ ...part, share: part.share * (1 - share) })),
+      { method: other.method, share },
+    ];
+    predicted = moved;
+  }
+  return {
+    blend: blend.filter(({ share }) => share > 0).toSorted((a, b) => b.share - a.share),
+    predicted,
+  };
+}
+
+/** The least-squares step from one prediction towards another, less its standard error. */
+function justifiedShare({ truth, runs }: Holdout, from: Float64Array, to: Float64Array): number {
+  const [step, miss] = [difference(to, from), difference(truth, from)];
+  const energy = dot(step, step);
+  const best = dot(step, miss) / energy;
+  // The jackknife over runs: the spread of the estimates that each leave one run out.
+  const [products, energies] = [new Float64Array(truth.length), new Float64Array(truth.length)];
+  runs.forEach((run, i) => {
+    products[run] += step[i] * miss[i];
+    energies[run] += step[i] ** 2;
+  });
+  const shifts = products.map(
+    (product, run) => (best * energies[run] - product) / (energy - energies[run]),
+  );
+  const deviation = Math.sqrt(dot(shifts, shifts));
+  if (!(best > CONFIDENCE * deviation)) return 0;
+  return best + deviation > 0.95 ? 1 : best - deviation;
+}
+
+function squaredError({ truth }: Holdout, predicted: Float64Array): number {
+  const miss = difference(predicted, truth);
+  return dot(miss, miss);
+}
+
+/** How far the predictions' error lies below the held-out samples' own variation, in dB. */
+export function heldOutDb(holdout: Holdout, predicted: Float64Array): number {
+  const error = squaredError(holdout, predicted);
+  const flat = new Float64Array(predicted.length).fill(mean(holdout.truth));
+  return error === 0 ? Infinity : 10 * Math.log10(squaredError(holdout, flat) / error);
+}

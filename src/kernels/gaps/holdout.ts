@@ -1,0 +1,92 @@
+import { RandomStream } from '../random.js';
+import { mapSteps, type Steps } from '../steps.js';
+import { gather } from '../vector.js';
+import { knownIndices } from './interpolate.js';
+
+/** The length of each stretch of a long signal on which methods are tried. */
+const PIECE = 2048;
+const HIDDEN_SHARE = 0.08;
+const ENOUGH_HIDDEN = 500;
+const MOST_TRIALS = 12;
+
+export type Fill = (signal: Float64Array) => Steps<Float64Array>;
+
+interface Trial {
+  /** A stretch of the signal with some known samples turned into NaN. */
+  readonly piece: Float64Array;
+  readonly hidden: readonly number[];
+}
+
+/** The lengths of the runs of NaN. */
+export function gapLengths(signal: Float64Array): number[] {
+  const lengths: number[] = [];
+  for (let i = 0, run = 0; i <= signal.length; i++) {
+    const isMissing = i < signal.length && Number.isNaN(signal[i]);
+    if (!isMissing && run > 0) lengths.push(run);
+    run = isMissing ? run + 1 : 0;
+  }
+  return lengths;
+}
+
+/**
+ * Known samples hidden from the methods under test. They are hidden in runs like the signal's own
+ * gaps, since the best method for single samples is not the best for long gaps. The cost does not
+ * grow with the signal's length, and the choice is the same on every run.
+ */
+export class Holdout {
+  readonly truth: Float64Array;
+  /** For each hidden sample, the run that it belongs to. Errors within a run are not independent. */
+  readonly runs: readonly number[];
+  readonly #trials: Trial[] = [];
+
+  constructor(signal: Float64Array) {
+    const random = new RandomStream('holdout');
+    const known = knownIndices(signal);
+    const length = Math.min(PIECE, signal.length);
+    const density = known.length / signal.length;
+    const count = Math.min(
+      MOST_TRIALS,
+      Math.ceil(ENOUGH_HIDDEN / (HIDDEN_SHARE * density * length)),
+    );
+    const gaps = gapLengths(signal);
+    const longest = gaps.reduce((most, gap) => Math.max(most, gap), 0);
+    // A run joins the gaps beside it, so in a sparse signal it starts shorter.
+    const spanOf = (gap: number): number =>
+      Math.max(1, Math.round(Math.min(gap * density, length / 4)));
+    const truth: number[] = [];
+    const runs: number[] = [];
+
+    for (let trial = 0; trial < count; trial++) {
+      const centre = known[Math.floor(((trial + 0.5) * known.length) / count)];
+      const start = Math.max(0, Math.min(signal.length - length, centre - (length >> 1)));
+      const piece = signal.slice(start, start + length);
+      const inner = knownIndices(piece).slice(1, -1);
+      const hidden: number[] = [];
+      for (const [draw, place] of random.sample(inner.length, inner.length).entries()) {
+        if (hidden.length >= HIDDEN_SHARE * inner.length) break;
+        // One long gap can outweigh all short ones, so every other trial is sure to have its like.
+        const isLongest = draw === 0 && trial % 2 === 0 && longest * density > length / 100;
+        const end = inner[place] + spanOf(isLongest ? longest : gaps[random.integer(gaps.length)]);
+        const run = truth.length;
+        for (let k = place; k < inner.length && inner[k] < end; k++) {
+          if (Number.isNaN(piece[inner[k]])) continue;
+          hidden.push(inner[k]);
+          truth.push(piece[inner[k]]);
+          runs.push(run);
+          piece[inner[k]] = NaN;
+        }
+      }
+      if (hidden.length > 0) this.#trials.push({ piece, hidden });
+    }
+    this.truth = Float64Array.from(truth);
+    this.runs = runs;
+  }
+
+  /** What a method puts in place of the hidden samples. */
+  *predict(fill: Fill): Steps<Float64Array> {
+    const parts = yield* mapSteps(this.#trials, function* ({ piece, hidden }) {
+      return [...gather(yield* fill(piece), hidden)];
+    });
+    return Float64Array.from(parts.flat());
+  }
+}

@@ -1,0 +1,38 @@
+/** The `count` candidates with the largest scores, in the order given. Earlier ones win ties. */
+export function largest(
+  candidates: readonly number[],
+  scores: Float64Array,
+  count: number,
+): number[] {
+  if (candidates.length <= count) return [...candidates];
+  if (count === 0) return [];
+  const values = new Float64Array(candidates.length);
+  for (let i = 0; i < values.length; i++) values[i] = scores[candidates[i]];
+  const cut = kthLargest(values, count - 1);
+  let ties = count;
+  for (let i = 0; i < count; i++) if (values[i] > cut) ties--;
+  return candidates.filter((index) => scores[index] > cut || (scores[index] === cut && ties-- > 0));
+}
+
+/** Hoare's selection: reorders `values` so that the k + 1 largest come first, and returns the last. */
+function kthLargest(values: Float64Array, k: number): number {
+  let low = 0;
+  let high = values.length - 1;
+  while (low < high) {
+    const pivot = values[(low + high) >> 1];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] > pivot) i++;
+      while (values[j] < pivot) j--;
+      if (i > j) break;
+      const displaced = values[i];
+      values[i++] = values[j];
+      values[j--] = displaced;
+    }
+    if (k <= j) high = j;
+    else if (k >= i) low = i;
+    else break;
+  }
+  return values[k];
+}

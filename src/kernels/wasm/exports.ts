@@ -1,0 +1,53 @@
+/** A byte address in the kernels' memory. */
+export type Pointer = number;
+
+/** The functions of ../assembly, where each is documented. */
+// prettier-ignore
+export interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  firstFreeByte(): Pointer;
+
+  dot(a: Pointer, b: Pointer, count: number): number;
+  addScaled(y: Pointer, factor: number, x: Pointer, count: number): void;
+  multiplyVector(a: Pointer, rows: number, columns: number, x: Pointer, out: Pointer): void;
+  multiplyTransposed(a: Pointer, rows: number, columns: number, y: Pointer, out: Pointer): void;
+  multiplyAdd(
+    rows: number, columns: number, depth: number, factor: number,
+    a: Pointer, aRow: number, aDepth: number,
+    b: Pointer, bColumn: number, bDepth: number,
+    c: Pointer, cRow: number, diagonal: number,
+  ): void;
+
+  gatherColumns(
+    a: Pointer, rows: number, columns: number, chosen: Pointer, count: number, out: Pointer,
+  ): void;
+  gatherSquare(
+    a: Pointer, stride: number, kept: Pointer, count: number, out: Pointer, outStride: number,
+  ): void;
+  mirrorLower(a: Pointer, size: number, stride: number, first: number): void;
+
+  factorCholesky(a: Pointer, size: number, stride: number): number;
+  solveCholesky(lower: Pointer, size: number, stride: number, b: Pointer): void;
+  factorQr(
+    columns: Pointer, count: number, length: number, parts: number, tolerance: number,
+    reflectors: Pointer, order: Pointer,
+  ): number;
+  reflect(
+    v: Pointer, length: number, parts: number, columns: Pointer, count: number, stride: number,
+  ): void;
+
+  penalty(x: Pointer, thresholds: Pointer, groups: number, size: number): number;
+  scoreGroups(
+    c: Pointer, thresholds: Pointer, groups: number, size: number, scores: Pointer,
+  ): number;
+  dualityGap(
+    x: Pointer, c: Pointer, thresholds: Pointer, groups: number, size: number,
+    residualEnergy: number, largestScore: number,
+  ): number;
+  gramScratchLength(length: number): number;
+  solveOnGram(
+    gram: Pointer, stride: number, groups: number, size: number,
+    x: Pointer, correlations: Pointer, thresholds: Pointer,
+    residualEnergy: number, targetGap: number, maxSweeps: number, scratch: Pointer,
+  ): number;
+}
