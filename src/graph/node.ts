@@ -7,6 +7,7 @@ import {
   type Stream,
 } from './definition.js';
 import { GraphError, messageOf } from './errors.js';
+import type { OptionsOf } from './option.js';
 import { OptionSchema } from './option-schema.js';
 import { isRecord } from './option-values.js';
 import type { Accepted, Layout, Port, Ports, Values } from './port.js';
@@ -15,7 +16,6 @@ import type { RunOptions } from './run-settings.js';
 import { showValue } from './wording.js';
 
 type None = Record<never, never>;
-type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 type Mute = { verbose?: boolean };
 
 /** A type of node with its options set. Add it to a graph, or run it alone. */
@@ -49,7 +49,7 @@ type FactoryOf<
   Result,
 > = NodeFactory<
   (keyof Shape extends never ? None : z.input<z.ZodObject<Shape>>) & Mute,
-  Node<(keyof Shape extends never ? None : Parsed<Shape>) & Mute, In, Out, Result>
+  Node<(keyof Shape extends never ? None : OptionsOf<Shape>) & Mute, In, Out, Result>
 >;
 
 interface Declaration<Shape extends z.ZodRawShape, In extends Ports, Out extends Ports> {
@@ -62,15 +62,28 @@ interface Declaration<Shape extends z.ZodRawShape, In extends Ports, Out extends
   readonly options?: Shape | z.ZodObject<Shape>;
   readonly outputs: Out;
   /** Throws if the options contradict each other. */
-  readonly check?: (options: Parsed<Shape>) => void;
+  readonly check?: (options: OptionsOf<Shape>) => void;
   /**
    * Throws if the inputs' sizes do not fit, and predicts the outputs' sizes. It is called before
    * the graph does any work, with what is known by then, and again with the real inputs.
    */
   readonly plan?: (
     inputs: { readonly [K in keyof In]: Layout },
-    options: Parsed<Shape>,
+    options: OptionsOf<Shape>,
   ) => { readonly [K in keyof Out]?: Layout } | void;
+}
+
+/** The part of a declaration that a family of nodes shares. */
+export interface NodeParts<Options, In extends Ports, Out extends Ports, Work = Accepted<Out>> {
+  readonly stage: string;
+  readonly inputs: In;
+  readonly outputs: Out;
+  readonly check?: (options: Options) => void;
+  readonly plan?: (
+    inputs: { readonly [K in keyof In]: Layout },
+    options: Options,
+  ) => { readonly [K in keyof Out]?: Layout };
+  readonly run: (inputs: Values<In>, options: Options, context: NodeContext) => Work;
 }
 
 type Returned<Out extends Ports> = Accepted<Out> | Steps<Accepted<Out>> | Promise<Accepted<Out>>;
@@ -87,7 +100,7 @@ export function defineNode<
     /** false for a node that reads or writes the outside world, so that it runs every time. */
     readonly cache?: boolean;
     /** A plain function, an async function, or a generator that yields the share done. */
-    readonly run: (inputs: Values<In>, options: Parsed<Shape>, context: NodeContext) => Work;
+    readonly run: (inputs: Values<In>, options: OptionsOf<Shape>, context: NodeContext) => Work;
   },
 ): FactoryOf<Shape, In, Out, Work extends Promise<unknown> ? Promise<Values<Out>> : Values<Out>> {
   return createFactory(declaration, 'run') as never;
@@ -98,7 +111,7 @@ export function defineStream<Out extends Ports, Shape extends z.ZodRawShape = No
   declaration: Declaration<Shape, None, Out> & {
     /** How many values of an observable may wait before the run fails. The default is 1024. */
     readonly buffer?: number | undefined;
-    readonly stream: (options: Parsed<Shape>, context: NodeContext) => Stream<Accepted<Out>>;
+    readonly stream: (options: OptionsOf<Shape>, context: NodeContext) => Stream<Accepted<Out>>;
   },
 ): FactoryOf<Shape, None, Out, never> {
   return createFactory({ stage: 'source', ...declaration, cache: false }, 'stream') as never;

@@ -1,5 +1,8 @@
 import { z } from 'zod';
 
+/** The values of a set of options, once the defaults are filled in. */
+export type OptionsOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+
 interface NumberRule {
   /** An SI unit such as 's' or 'Hz', or a label such as 'dB'. */
   readonly unit?: string;

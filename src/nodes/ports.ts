@@ -3,12 +3,24 @@ import { showValue } from '../graph/wording.js';
 import { InputError } from '../kernels/errors.js';
 import { toMatrix, type AnyMatrixLike } from '../kernels/matrix/complex-matrix.js';
 import { DenseMatrix, type MatrixLike } from '../kernels/matrix/dense-matrix.js';
+import type { OperatorLike } from '../kernels/operators/dense.js';
+import { Coefficients } from '../values/coefficients.js';
+import { Convergence } from '../values/convergence.js';
+import { Dictionary } from '../values/dictionary.js';
+import { Observations } from '../values/observations.js';
 import { Signals } from '../values/signals.js';
 
 function ofType<Value>(type: string): (value: Value) => Value {
   return (value) => {
     if (typeof value !== type) throw new InputError(`${showValue(value)} is not a ${type}`);
     return value;
+  };
+}
+
+function ofClass<Value>(type: new (...parameters: never[]) => Value): (value: Value) => Value {
+  return (value) => {
+    if (value instanceof type) return value;
+    throw new InputError(`${showValue(value)} is not of the class ${type.name}`);
   };
 }
 
@@ -49,5 +61,43 @@ export const port = {
     accept: (value: MatrixLike) => (value instanceof Signals ? value : new Signals(value)),
     shape: ({ rows, columns }) => [rows, columns],
     layout: signalLayout,
+  }),
+  observations: definePort({
+    name: 'observations',
+    accept: ofClass<Observations>(Observations),
+    /** The second number is the most values that any signal has. */
+    shape: ({ count, values }) => [count, values.reduce((most, v) => Math.max(most, v.length), 0)],
+    layout: ({ count, samples, info: { sampleRate, startTime } }) => ({
+      count,
+      samples,
+      sampleRate,
+      startTime,
+    }),
+  }),
+  /** A plain matrix or operator is accepted too, with one atom a column. */
+  dictionary: definePort({
+    name: 'dictionary',
+    accept: (value: Dictionary | OperatorLike) =>
+      value instanceof Dictionary ? value : new Dictionary(value),
+    shape: ({ samples, atoms }) => [samples, atoms],
+    layout: ({ samples, atoms, sampleRate, startTime }) => ({
+      samples,
+      atoms,
+      sampleRate,
+      startTime,
+    }),
+  }),
+  /** A plain matrix is accepted too, with one signal a row. */
+  coefficients: definePort({
+    name: 'coefficients',
+    accept: (value: Coefficients | AnyMatrixLike) =>
+      value instanceof Coefficients ? value : new Coefficients(value),
+    shape: ({ values }) => [values.rows, values.columns],
+    layout: ({ values }) => ({ count: values.rows, atoms: values.columns }),
+  }),
+  convergence: definePort({
+    name: 'convergence',
+    accept: ofClass<Convergence>(Convergence),
+    shape: ({ histories }) => [histories.length],
   }),
 };

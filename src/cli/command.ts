@@ -1,0 +1,31 @@
+import type { NodeDefinition } from '../graph/definition.js';
+import type { Invocation } from './invocation.js';
+
+export interface Flag {
+  /** As commander writes it: '--rate <hz>', or '--baseline' for a switch. */
+  readonly syntax: string;
+  readonly description: string;
+  readonly required?: boolean;
+  /** Converts the text, or throws to say what is allowed. */
+  readonly parse?: (text: string) => unknown;
+}
+
+/** What a command found. */
+export interface Outcome {
+  /** The object that `--json` prints. */
+  readonly json: object;
+  /** What is printed otherwise. */
+  readonly lines: readonly string[];
+}
+
+export interface Command<Flags = never> {
+  /** Descriptions by syntax, such as '<file>'. */
+  readonly arguments?: Readonly<Record<string, string>>;
+  readonly flags?: readonly Flag[];
+  readonly example: string;
+  /** The node whose options `--set` changes. The help lists them. */
+  readonly solver?: NodeDefinition;
+  /** Says what `--set` takes, for a command that has it without a `solver`. */
+  readonly settings?: string;
+  run(args: readonly string[], flags: Flags, invocation: Invocation): Outcome | Promise<Outcome>;
+}

@@ -1,0 +1,11 @@
+import type { Command } from '../command.js';
+
+type Entry = readonly [summary: string, load: () => Promise<{ readonly command: Command }>];
+
+/** A command is loaded only when it is named, so that `--help` starts quickly. */
+export const COMMANDS = new Map<string, Entry>([
+  ['reconstruct', ['fill the missing samples of a signal', () => import('./reconstruct.js')]],
+  ['solve', ['find a sparse x with A·x ≈ y', () => import('./solve.js')]],
+  ['run', ['run a graph from a module or JSON', () => import('./run.js')]],
+  ['nodes', ['list the nodes, or describe one', () => import('./nodes.js')]],
+]);

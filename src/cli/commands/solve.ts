@@ -1,0 +1,87 @@
+import { checkWritable } from '../../host/files/write.js';
+import { matrixReader, writeMatrix } from '../../host/index.js';
+import { ComplexMatrix, Graph, sparseSolver } from '../../index.js';
+import { wrapVector } from '../../kernels/matrix/checks.js';
+import { formatNumber } from '../../report/quantity.js';
+import type { Command } from '../command.js';
+import { UsageError } from '../failure.js';
+import { numberWhere } from '../flags.js';
+
+interface Flags {
+  readonly matrix: string;
+  readonly observed: string;
+  readonly out?: string;
+  readonly solver?: string;
+  readonly lambda?: number;
+}
+
+export const command: Command<Flags> = {
+  flags: [
+    { syntax: '--matrix <file>', description: 'A, real or complex', required: true },
+    { syntax: '--observed <file>', description: 'y, or one y a row', required: true },
+    {
+      syntax: '--solver <id>',
+      description: 'the algorithm (default: l1)',
+      parse: (id) => id.toLowerCase(),
+    },
+    {
+      syntax: '--lambda <number>',
+      description: 'the penalty in ½‖A·x − y‖² + lambda·‖x‖₁ (default: cross-validated)',
+      parse: numberWhere('a number, at least 0', (lambda) => lambda >= 0),
+    },
+    { syntax: '--out <file>', description: 'where to write x, or one x a row' },
+  ],
+  solver: sparseSolver.definition,
+  example: 'solve --matrix A.npy --observed y.npy --lambda 0.01 --out x.npy',
+  async run(_args, flags, invocation) {
+    const node = sparseSolver({
+      solver: flags.solver as 'l1',
+      lambda: flags.lambda,
+      ...invocation.settings,
+    });
+    if (flags.out !== undefined) checkWritable(flags.out, 'matrix');
+    const graph = new Graph();
+    const { matrix } = graph.add('matrix', matrixReader({ path: flags.matrix }));
+    const observed = graph.add('observed', matrixReader({ path: flags.observed })).matrix;
+    const solver = graph.add('solver', node, { matrix, observed });
+    const result = await invocation.run(graph).catch((error: unknown) => nameFiles(error, flags));
+
+    const { values } = result.get(solver.coefficients);
+    const isSingle = values.rows === 1;
+    if (flags.out !== undefined) {
+      const x = isSingle ? wrapVector(values.data, values instanceof ComplexMatrix) : values;
+      await writeMatrix(flags.out, x, { onWarning: invocation.warn });
+    }
+    const each = (numbers: Float64Array): number | Float64Array =>
+      isSingle ? numbers[0] : numbers;
+    const json = {
+      solver: node.options.solver,
+      objective: result.get(solver.objective),
+      gap: result.get(solver.gap),
+      converged: result.get(solver.converged),
+      iterations: result.get(solver.iterations),
+      lambda: each(result.get(solver.lambda)),
+      nonZeros: each(result.get(solver.nonZeros)),
+      residualNorm: each(result.get(solver.residualNorm)),
+    };
+    const found = isSingle
+      ? `${result.get(solver.nonZeros)[0]} non-zeros`
+      : `${values.rows} solutions`;
+    const quality = `objective ${formatNumber(json.objective, 8)}, gap ${formatNumber(json.gap, 2)}`;
+    const written = flags.out === undefined ? 'Add --out FILE to save x.' : `Wrote ${flags.out}.`;
+    return {
+      json,
+      lines: [
+        `${json.converged ? 'Converged' : 'Did not converge'}: ${found}, ${quality}.`,
+        written,
+      ],
+    };
+  },
+};
+
+/** The solver speaks of A and y; the user knows them by their files. */
+function nameFiles(error: unknown, { matrix, observed }: Flags): never {
+  const { nodeId, cause } = error as { nodeId?: string; cause?: Error };
+  if (nodeId !== 'solver' || cause?.name !== 'InputError') throw error;
+  throw new UsageError(`${cause.message} (A is ${matrix}, y is ${observed})`, { cause });
+}

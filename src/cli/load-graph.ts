@@ -1,0 +1,51 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { messageOf } from '../graph/errors.js';
+import { checkReadable, readTextFile } from '../host/files/disk.js';
+import '../host/index.js';
+import { Graph } from '../index.js';
+import { UsageError } from './failure.js';
+
+const MODULE = /\.[cm]?[jt]s$/i;
+
+/** A graph from a JSON file, or from a module that exports one, or a function that makes one. */
+export async function loadGraph(file: string): Promise<Graph> {
+  if (!MODULE.test(file)) {
+    const text = await readTextFile(file);
+    return blaming(file, () => Graph.fromJSON(text));
+  }
+  const exported = await importModule(file);
+  return blaming(file, async () => {
+    const given = exported.default ?? exported.graph;
+    const graph: unknown = typeof given === 'function' ? await (given as () => unknown)() : given;
+    // Not instanceof: the module may import another installed copy of the package.
+    if (typeof (graph as Partial<Graph> | undefined)?.run$ === 'function') return graph as Graph;
+    throw new UsageError(
+      'it must export a Graph, or a function that returns one, as default or as "graph"',
+    );
+  });
+}
+
+export function importModule(file: string): Promise<Record<string, unknown>> {
+  checkReadable(file);
+  return blaming(file, async () => {
+    try {
+      return (await import(pathToFileURL(path.resolve(file)).href)) as Record<string, unknown>;
+    } catch (cause) {
+      if ((cause as NodeJS.ErrnoException | undefined)?.code !== 'ERR_UNKNOWN_FILE_EXTENSION')
+        throw cause;
+      throw new UsageError(
+        'this Node.js cannot load it; for TypeScript, install tsx and set NODE_OPTIONS="--import tsx"',
+        { cause },
+      );
+    }
+  });
+}
+
+async function blaming<T>(file: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    throw new UsageError(`${file}: ${messageOf(cause)}`, { cause });
+  }
+}

@@ -1,0 +1,55 @@
+import { setDefaultReporter } from './graph/events.js';
+import { registerNodes } from './graph/registry.js';
+import * as nodes from './nodes/index.js';
+import { reportToConsole } from './report/console/reporter.js';
+
+setDefaultReporter(reportToConsole);
+registerNodes(...Object.values(nodes));
+
+// Graphs
+export { constant } from './graph/constant.js';
+export type { NodeContext, PlacedNode } from './graph/definition.js';
+export { GraphError, NodeError } from './graph/errors.js';
+export type { GraphEvent } from './graph/events.js';
+export type { GraphJson } from './graph/graph-json.js';
+export { Graph, type GraphOptions, type NodeHandle } from './graph/graph.js';
+export { defineNode, defineStream, type Node, type NodeFactory } from './graph/node.js';
+export { option } from './graph/option.js';
+export { definePort, optional, type Output, type Port } from './graph/port.js';
+export { registerNodes } from './graph/registry.js';
+export type { RunResult } from './graph/result.js';
+export type { RunOptions } from './graph/run-settings.js';
+export { streamSource } from './graph/stream-source.js';
+
+// Nodes, and the values that flow between them
+export * from './nodes/index.js';
+export { port } from './nodes/ports.js';
+export { Coefficients } from './values/coefficients.js';
+export { Convergence } from './values/convergence.js';
+export { Dictionary } from './values/dictionary.js';
+export { Observations } from './values/observations.js';
+export { Signals, type SignalInfo } from './values/signals.js';
+
+// Matrices and linear algebra
+export { InputError } from './kernels/errors.js';
+export { cholesky } from './kernels/linalg/cholesky.js';
+export { multiply } from './kernels/linalg/multiply.js';
+export { qr } from './kernels/linalg/qr.js';
+export { ComplexMatrix } from './kernels/matrix/complex-matrix.js';
+export { ComplexVector } from './kernels/matrix/complex-vector.js';
+export { DenseMatrix, type MatrixLike } from './kernels/matrix/dense-matrix.js';
+export { RandomStream } from './kernels/random.js';
+
+// Operators
+export { adjointTest } from './kernels/operators/adjoint-test.js';
+export { adjointOf, blockDiagonal, product } from './kernels/operators/compose.js';
+export { dctOperator } from './kernels/operators/dct.js';
+export { defineOperator } from './kernels/operators/define.js';
+export { denseOperator } from './kernels/operators/dense.js';
+export { fftOperator, realFftOperator } from './kernels/operators/fourier.js';
+export type { LinearOperator } from './kernels/operators/operator.js';
+export { rowSelection, type RowSelection } from './kernels/operators/row-selection.js';
+
+// Solvers
+export { lasso, type LassoOptions } from './kernels/solvers/lasso/lasso.js';
+export type { BatchSolution, Solution } from './kernels/solvers/solution.js';

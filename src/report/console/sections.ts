@@ -1,0 +1,99 @@
+import stringWidth from 'string-width';
+import type { PlacedNode } from '../../graph/definition.js';
+import type { RunFinishEvent, RunStartEvent } from '../../graph/events.js';
+import { BACKEND, VERSION } from '../../values/about.js';
+import { optionRows, outputRows } from '../describe.js';
+import { formatSeconds } from '../quantity.js';
+import type { NodeTally } from '../tally.js';
+import { visibleText } from '../visible-text.js';
+import { bar, pad, table, wrap } from './layout.js';
+import type { Terminal } from './terminal.js';
+
+const STAGE_COLOURS = new Map<string, 'green' | 'yellow' | 'blue' | 'magenta' | 'cyan'>([
+  ['source', 'green'],
+  ['conditioning', 'green'],
+  ['acquisition', 'yellow'],
+  ['dictionary', 'blue'],
+  ['recovery', 'magenta'],
+]);
+
+export function runHeading(start: RunStartEvent, { chalk, width }: Terminal): string[] {
+  const facts = [
+    `seed ${start.seed}${start.seedWasChosen ? ' (chosen; set it to repeat this run)' : ''}`,
+    ...(start.trial > 0 ? [`trial ${start.trial}`] : []),
+    BACKEND,
+  ];
+  return wrap(
+    `${chalk.bold(`sparseflow ${VERSION}`)} ${chalk.dim(`· ${facts.join(' · ')}`)}`,
+    width,
+  );
+}
+
+export function nodeHeading(node: PlacedNode, { chalk, width }: Terminal, remark = ''): string[] {
+  const { stage } = node.definition;
+  const colour = chalk[STAGE_COLOURS.get(stage) ?? 'cyan'];
+  const type = node.id === node.type ? '' : ` ${chalk.dim(visibleText(node.type))}`;
+  const title = `${colour.bold(visibleText(stage.toUpperCase()))} ${chalk.bold(visibleText(node.id))}`;
+  return ['', ...wrap(title + type + (remark && chalk.dim(` · ${remark}`)), width)];
+}
+
+export function optionLines(node: PlacedNode, terminal: Terminal): string[] {
+  const look = { marker: ' ', style: terminal.chalk.cyan, nameWidth: nameWidth(node) };
+  return table(optionRows(node), terminal, look);
+}
+
+export function warningLines(warnings: readonly string[], { chalk, width }: Terminal): string[] {
+  return warnings.flatMap((text) => wrap(`  ${chalk.yellow(`! ${visibleText(text)}`)}`, width, 4));
+}
+
+export function resultLines(
+  { node, last, seconds, firings }: NodeTally,
+  terminal: Terminal,
+): string[] {
+  if (!last) return [];
+  const { chalk } = terminal;
+  const look = { marker: '→', style: chalk.bold, nameWidth: nameWidth(node) };
+  const ticks =
+    last.tick === undefined ? '' : ` over ${firings} ticks; the outputs are the last tick's`;
+  const time = wrap(
+    `  ${chalk.green('✓')} ${chalk.dim(formatSeconds(seconds) + ticks)}`,
+    terminal.width,
+    4,
+  );
+  return [...table(outputRows(last), terminal, look), ...time];
+}
+
+/** Where the time went. */
+export function summaryLines(
+  tallies: readonly NodeTally[],
+  end: RunFinishEvent,
+  terminal: Terminal,
+): string[] {
+  const { chalk, width } = terminal;
+  const total = tallies.reduce((sum, { seconds }) => sum + seconds, 0);
+  const ids = tallies.map(({ node }) => visibleText(node.id));
+  const idWidth = Math.min(width - 14, Math.max(0, ...ids.map((id) => stringWidth(id))));
+  const barWidth = Math.min(30, width - idWidth - 22);
+  const rows = tallies.flatMap(({ seconds, last }, i) => {
+    const share = total > 0 ? seconds / total : 0;
+    const time = last?.cached ? 'cached' : formatSeconds(seconds);
+    const picture =
+      barWidth < 5 || last?.cached
+        ? ''
+        : `  ${bar(share, barWidth, terminal)} ${`${Math.round(100 * share)}%`.padStart(4)}`;
+    return wrap(`  ${pad(ids[i], idWidth)} ${time.padStart(10)}${picture}`, width, 4);
+  });
+  return [
+    '',
+    ...wrap(`${chalk.bold('TIME')} ${formatSeconds(end.seconds)} in all`, width),
+    ...rows,
+  ];
+}
+
+function nameWidth({ definition }: PlacedNode): number {
+  const names = [
+    ...definition.options.info.map(({ name }) => name),
+    ...Object.keys(definition.outputs),
+  ];
+  return Math.max(14, ...names.map((name) => stringWidth(visibleText(name))));
+}

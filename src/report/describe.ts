@@ -1,0 +1,100 @@
+import type { PlacedNode } from '../graph/definition.js';
+import type { FinishEvent } from '../graph/events.js';
+import { isRecord } from '../graph/option-values.js';
+import { Observations } from '../values/observations.js';
+import { Signals } from '../values/signals.js';
+import { formatQuantity } from './quantity.js';
+
+const MOST_LISTED = 6;
+/** Options are shown as they were typed; results are rounded. */
+const OPTION_DIGITS = 8;
+
+/** One line of a report, as plain text that may come from the user. */
+export interface Row {
+  readonly name: string;
+  readonly value: string;
+  readonly description: string;
+}
+
+/** Every option that has a value or a stated fallback. */
+export function optionRows({
+  definition,
+  options,
+}: Pick<PlacedNode, 'definition' | 'options'>): Row[] {
+  return definition.options.info.flatMap(({ name, description, unit, unset }) => {
+    const value = options[name] === undefined ? unset : describeOption(options[name], unit);
+    return value === undefined ? [] : [{ name, value, description }];
+  });
+}
+
+/** Every output that has something to say: NaN stands for "does not apply". */
+export function outputRows({ node, outputs, shapes }: FinishEvent): Row[] {
+  return Object.entries(node.definition.outputs).flatMap(([name, { description, unit, type }]) => {
+    const output = outputs[name];
+    const isBlank =
+      output instanceof Float64Array
+        ? output.length > 0 && output.every(Number.isNaN)
+        : Number.isNaN(output);
+    if (isBlank || output === undefined) return [];
+    const value = describeOutput(output, unit) ?? (shapes[name].join(' × ') || type.name);
+    return [{ name, value, description }];
+  });
+}
+
+export function describeOption(value: unknown, unit?: string): string {
+  if (typeof value === 'number') return formatQuantity(value, unit, OPTION_DIGITS);
+  if (Array.isArray(value)) {
+    if (value.length === 0) return 'none';
+    if (value.some(Array.isArray)) return value.length === 1 ? '1 row' : `${value.length} rows`;
+    const shown = value
+      .slice(0, MOST_LISTED)
+      .map((item) => describeOption(item, unit))
+      .join(', ');
+    return value.length > MOST_LISTED ? `${shown}, … (${value.length} in all)` : shown;
+  }
+  if (!isRecord(value)) return typeof value === 'function' ? 'a function' : String(value);
+  if (typeof value.rows === 'number') return `${value.rows} × ${Number(value.columns)}`;
+  if (isRecord(value.samples)) return describeOption(value.samples);
+  const entries = Object.entries(value).slice(0, MOST_LISTED);
+  return entries
+    .map(([name, item]) => `${name} ${isRecord(item) ? '…' : describeOption(item)}`)
+    .join(', ');
+}
+
+function describeOutput(value: unknown, unit: string | undefined): string | undefined {
+  if (typeof value === 'number') return formatQuantity(value, unit);
+  if (typeof value === 'string' || typeof value === 'boolean') return String(value);
+  if (value instanceof Float64Array) return describeNumbers(value, unit);
+  if (value instanceof Observations) return describeObservations(value);
+  if (value instanceof Signals) {
+    const rate =
+      value.sampleRate === undefined ? '' : ` at ${formatQuantity(value.sampleRate, 'Hz')}`;
+    const units = [...new Set(value.units)].filter(Boolean).slice(0, MOST_LISTED).join(', ');
+    return `${value.rows} × ${value.columns}${rate}${units && `, in ${units}`}`;
+  }
+  return undefined;
+}
+
+function describeNumbers(values: Float64Array, unit: string | undefined): string {
+  if (values.length === 0) return 'none';
+  if (values.length <= 3)
+    return Array.from(values, (value) => formatQuantity(value, unit)).join(', ');
+  const [least, most] = rangeOf(values).map((value) => formatQuantity(value, unit));
+  return least === most
+    ? `${values.length} values, all ${least}`
+    : `${values.length} values, ${least} to ${most}`;
+}
+
+function describeObservations({ count, values, samples }: Observations): string {
+  const [least, most] = rangeOf(values.map(({ length }) => length));
+  return `${count} × ${least === most ? least : `${least} to ${most}`} of ${samples}`;
+}
+
+function rangeOf(values: Iterable<number>): [number, number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return [least, most];
+}
