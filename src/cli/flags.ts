@@ -24,30 +24,6 @@ export const COMMON_FLAGS: readonly Flag[] = [
   },
 ];
 
-/** The options of `signalReader` that every command which reads signals takes. */
-export const SIGNAL_FLAGS: readonly Flag[] = [
-  {
-    syntax: '--channel <channel>',
-    description: 'use only this channel: a name, or a number from 0',
-    parse: (text) => (/^\d+$/.test(text) ? Number(text) : text),
-  },
-  {
-    syntax: '--rate <hz>',
-    description: 'the sample rate, if the file lacks it or has it wrong',
-    parse: numberWhere('a number of hertz above 0', (rate) => rate > 0),
-  },
-];
-
-export interface SignalFlags {
-  readonly channel?: string | number;
-  readonly rate?: number;
-}
-
-/** Picks the reader's options out of a command's flags. */
-export function readerOptions({ channel, rate }: SignalFlags): SignalFlags {
-  return { channel, rate };
-}
-
 /** Splits `name=value`. The value is read as a number or JSON if it is one, and otherwise as text. */
 export function parseSetting(text: string): [name: string, value: unknown] {
   const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];

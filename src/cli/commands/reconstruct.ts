@@ -1,7 +1,8 @@
 import { signalReader, signalWriter } from '../../host/index.js';
 import { angieSampler, gapFiller, Graph, knownSamples, snrAnalyzer } from '../../index.js';
 import type { Command } from '../command.js';
-import { numberWhere, readerOptions, SIGNAL_FLAGS, type SignalFlags } from '../flags.js';
+import { numberWhere } from '../flags.js';
+import { readerOptions, SIGNAL_FLAGS, type SignalFlags } from '../reader-flags.js';
 
 interface Flags extends SignalFlags {
   readonly keep?: number;

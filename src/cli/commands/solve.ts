@@ -6,10 +6,14 @@ import { formatNumber } from '../../report/quantity.js';
 import type { Command } from '../command.js';
 import { UsageError } from '../failure.js';
 import { numberWhere } from '../flags.js';
+import { readerFlag } from '../reader-flags.js';
 
 interface Flags {
   readonly matrix: string;
   readonly observed: string;
+  readonly matrixVariable?: string;
+  readonly observedVariable?: string;
+  readonly decimal?: 'point' | 'comma';
   readonly out?: string;
   readonly solver?: string;
   readonly lambda?: number;
@@ -29,6 +33,12 @@ export const command: Command<Flags> = {
       description: 'the penalty in ½‖A·x − y‖² + lambda·‖x‖₁ (default: cross-validated)',
       parse: numberWhere('a number, at least 0', (lambda) => lambda >= 0),
     },
+    {
+      syntax: '--matrix-variable <name>',
+      description: 'the array that is A, in a MAT or NPZ file',
+    },
+    { syntax: '--observed-variable <name>', description: 'the array that is y, in such a file' },
+    readerFlag('decimal'),
     { syntax: '--out <file>', description: 'where to write x, or one x a row' },
   ],
   solver: sparseSolver.definition,
@@ -40,9 +50,16 @@ export const command: Command<Flags> = {
       ...invocation.settings,
     });
     if (flags.out !== undefined) checkWritable(flags.out, 'matrix');
+    const { decimal } = flags;
     const graph = new Graph();
-    const { matrix } = graph.add('matrix', matrixReader({ path: flags.matrix }));
-    const observed = graph.add('observed', matrixReader({ path: flags.observed })).matrix;
+    const { matrix } = graph.add(
+      'matrix',
+      matrixReader({ path: flags.matrix, variable: flags.matrixVariable, decimal }),
+    );
+    const observed = graph.add(
+      'observed',
+      matrixReader({ path: flags.observed, variable: flags.observedVariable, decimal }),
+    ).matrix;
     const solver = graph.add('solver', node, { matrix, observed });
     const result = await invocation.run(graph).catch((error: unknown) => nameFiles(error, flags));
 
@@ -82,6 +99,10 @@ export const command: Command<Flags> = {
 /** The solver speaks of A and y; the user knows them by their files. */
 function nameFiles(error: unknown, { matrix, observed }: Flags): never {
   const { nodeId, cause } = error as { nodeId?: string; cause?: Error };
+  // Each of the two files has its own flag for a variable.
+  if (cause?.message.endsWith(' --variable')) {
+    throw new UsageError(cause.message.replace(/variable$/, `${nodeId}-variable`), { cause });
+  }
   if (nodeId !== 'solver' || cause?.name !== 'InputError') throw error;
   throw new UsageError(`${cause.message} (A is ${matrix}, y is ${observed})`, { cause });
 }

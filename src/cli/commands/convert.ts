@@ -1,0 +1,33 @@
+import { countOf } from '../../formats/wording.js';
+import { signalReader, signalWriter } from '../../host/index.js';
+import { Graph } from '../../index.js';
+import type { Command } from '../command.js';
+import { readerOptions, SIGNAL_FLAGS, type SignalFlags } from '../reader-flags.js';
+
+export const command: Command<SignalFlags> = {
+  arguments: {
+    '<in>': 'the signals',
+    '<out>': 'ends in .csv, .tsv, .txt, .npy, .npz, .mat, .wav, or .hea for a WFDB record',
+  },
+  flags: SIGNAL_FLAGS,
+  example: 'convert 100.hea lead.csv --channel MLII',
+  async run([path, out], flags, invocation) {
+    const graph = new Graph();
+    const { signals } = graph.add('file', signalReader({ path, ...readerOptions(flags) }));
+    graph.add('out', signalWriter({ path: out }), { signals });
+    const {
+      rows: channels,
+      columns: samples,
+      sampleRate = null,
+      data,
+    } = (await invocation.run(graph)).get(signals);
+    const missing = data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
+    const gaps = missing > 0 ? `, ${missing} missing` : '';
+    return {
+      json: { channels, samples, sampleRate, missing },
+      lines: [
+        `Wrote ${out}: ${countOf(channels, 'channel')} of ${countOf(samples, 'sample')}${gaps}.`,
+      ],
+    };
+  },
+};

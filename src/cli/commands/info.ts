@@ -1,0 +1,85 @@
+import { showShape } from '../../formats/arrays/variable.js';
+import type {
+  ArraySummary,
+  ChannelSummary,
+  SignalsSummary,
+  Summary,
+} from '../../formats/describe.js';
+import { countOf } from '../../formats/wording.js';
+import { describeFile } from '../../host/files/read.js';
+import { formatNumber, formatQuantity, formatSeconds } from '../../report/quantity.js';
+import { visibleText } from '../../report/visible-text.js';
+import type { Command } from '../command.js';
+import { columns } from '../node-help.js';
+import { readerOptions, SIGNAL_FLAGS, type SignalFlags } from '../reader-flags.js';
+
+const MOST_ANNOTATIONS = 10;
+
+export const command: Command<SignalFlags> = {
+  arguments: { '<file>': 'CSV or other text columns, NPY, NPZ, MAT, WAV, WFDB, EDF or BDF' },
+  flags: SIGNAL_FLAGS,
+  example: 'info 100.hea',
+  async run([path], flags, invocation) {
+    const summary = await describeFile(path, {
+      ...readerOptions(flags),
+      onWarning: invocation.warn,
+    });
+    return { json: summary, lines: linesFor(`${path}: ${summary.format}`, summary) };
+  },
+};
+
+function linesFor(title: string, summary: Summary): string[] {
+  switch (summary.kind) {
+    case 'signals':
+      return signalLines(title, summary);
+    case 'arrays':
+      return [
+        `${title}, ${countOf(summary.variables.length, 'array')}`,
+        ...variableLines(summary.variables),
+      ];
+  }
+}
+
+function signalLines(title: string, summary: SignalsSummary): string[] {
+  const { channels, samples, sampleRate, duration, signals, annotations, variables } = summary;
+  const timing =
+    sampleRate === null || duration === null
+      ? 'at an unknown rate (--rate gives one)'
+      : `at ${formatQuantity(sampleRate, 'Hz', 6)} (${formatSeconds(duration)})`;
+  const lines = [
+    `${title}, ${countOf(channels, 'channel')} of ${countOf(samples, 'sample')} ${timing}`,
+    ...list(signals.map((one) => [`${one.index} ${one.name}`, channelText(one, sampleRate)])),
+  ];
+  if (annotations.length > 0) {
+    const shown = annotations.slice(0, MOST_ANNOTATIONS);
+    const rest = annotations.length > shown.length ? ' (--json lists all)' : '';
+    lines.push(`${countOf(annotations.length, 'annotation')}${rest}`);
+    lines.push(...list(shown.map(({ onset, text }) => [`${formatNumber(onset, 8)} s`, text])));
+  }
+  return variables
+    ? [...lines, countOf(variables.length, 'array'), ...variableLines(variables)]
+    : lines;
+}
+
+function channelText(channel: ChannelSummary, sharedRate: number | null): string {
+  const { min, max, unit, missing, samples, sampleRate } = channel;
+  const parts = [
+    min === null || max === null
+      ? 'no values'
+      : `${formatNumber(min)} to ${formatNumber(max)} ${unit || '(no unit)'}`,
+  ];
+  if (sampleRate !== null && sampleRate !== sharedRate) {
+    parts.push(`${countOf(samples, 'sample')} at ${formatQuantity(sampleRate, 'Hz', 6)}`);
+  }
+  if (missing > 0) parts.push(`${missing} missing`);
+  return parts.join(', ');
+}
+
+function variableLines(variables: readonly ArraySummary[]): string[] {
+  return list(variables.map(({ name, shape, type }) => [name, `${showShape(shape)}, ${type}`]));
+}
+
+/** Escaped first, so that the columns line up as they are shown. */
+function list(entries: readonly (readonly [string, string])[]): string[] {
+  return columns(entries.map(([name, text]) => [visibleText(name), visibleText(text)]));
+}
