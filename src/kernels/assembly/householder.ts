@@ -1,6 +1,7 @@
 // Columns are stored one after another, each `length` numbers long. With `parts` = 2 they are
 // complex and interleaved. A reflector is I − v·vᴴ with ‖v‖² = 2.
-import { addScaled, dot, scale } from './vector';
+import { addMultiple, dotImaginary, modulusOf, TINY } from './complex';
+import { dot, scale } from './vector';
 import { F64, I32 } from './views';
 
 /** Applies the reflector of `v` to `count` columns that lie `stride` apart. */
@@ -14,32 +15,26 @@ export function reflect(
 ): void {
   for (let j = 0; j < count; j++) {
     const column = columns.from(j * stride);
-    const real = dot(v, column, length);
-    if (parts == 2) {
-      let imaginary = 0.0;
-      for (let i = 0; i < length; i += 2) imaginary += v[i] * column[i + 1] - v[i + 1] * column[i];
-      for (let i = 0; i < length; i += 2) {
-        column[i] += imaginary * v[i + 1];
-        column[i + 1] -= imaginary * v[i];
-      }
-    }
-    addScaled(column, -real, v, length);
+    const imaginary = parts == 2 ? dotImaginary(v, column, length) : 0;
+    addMultiple(column, -dot(v, column, length), -imaginary, v, length);
   }
 }
 
 /** Writes into `v` the reflector that zeroes all but the first entry of `x`, and applies it. */
 export function makeReflector(x: F64, length: i32, parts: i32, v: F64): void {
   const norm = sqrt(dot(x, x, length));
-  if (norm == 0) {
+  // What is left of a matrix of low rank shrinks at each step, until its norm would underflow.
+  if (norm < 1e20 * TINY) {
     v.clear(length);
+    x.from(parts).clear(length - parts);
     return;
   }
-  const head = sqrt(dot(x, x, parts));
+  const head = modulusOf(x, parts);
   v.copy(x, length);
   x.clear(length);
   for (let part = 0; part < parts; part++) {
     // Moving away from x's own phase avoids cancellation.
-    const phase = head > 0 ? v[part] / head : f64(part == 0);
+    const phase = head > TINY ? v[part] / head : f64(part == 0);
     v[part] += phase * norm;
     x[part] = -phase * norm;
   }

@@ -7,4 +7,8 @@ export { multiplyTransposed, multiplyVector } from './gemv';
 export { factorQr, reflect } from './householder';
 export { dualityGap, penalty, scoreGroups } from './lasso/certificate';
 export { gramScratchLength, solveOnGram } from './lasso/solve';
+export { bidiagonalSvd, svdScratchLength } from './spectral/bidiagonal';
+export { expandBasis, factorTall } from './spectral/blocked-qr';
+export { jacobiEigen } from './spectral/jacobi';
+export { eigenScratchLength, tridiagonalEigen } from './spectral/tridiagonal';
 export { addScaled, dot } from './vector';

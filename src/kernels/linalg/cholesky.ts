@@ -1,13 +1,11 @@
 import { InputError } from '../errors.js';
-import { readVector, requireFiniteMatrix, wrapVector } from '../matrix/checks.js';
+import { readVector, wrapVector } from '../matrix/checks.js';
 import { partsOf, toMatrix, type AnyMatrix, type AnyMatrixLike } from '../matrix/complex-matrix.js';
 import type { AnyVector, AnyVectorLike } from '../matrix/complex-vector.js';
 import { DenseMatrix, type MatrixLike } from '../matrix/dense-matrix.js';
 import { embed, unembed } from '../matrix/embedding.js';
+import { requireHermitian } from '../matrix/hermitian.js';
 import { withWorkspace } from '../wasm/workspace.js';
-
-/** How far a[i, j] and a[j, i] may differ, relative to √(a[i, i]·a[j, j]). */
-const SYMMETRY_TOLERANCE = 1e-8;
 
 export interface Cholesky<M = DenseMatrix, In = ArrayLike<number>, Out = Float64Array> {
   /** L, with A = L·Lᴴ. */
@@ -22,14 +20,10 @@ export function cholesky(a: AnyMatrixLike): Cholesky<AnyMatrix, AnyVectorLike, A
 export function cholesky(a: AnyMatrixLike): Cholesky<AnyMatrix, AnyVectorLike, AnyVector> {
   const matrix = toMatrix(a);
   const parts = partsOf(matrix);
-  if (matrix.rows !== matrix.columns) {
-    throw new InputError(`cholesky needs a square matrix, not ${matrix.rows} × ${matrix.columns}`);
-  }
-  requireFiniteMatrix('the matrix', matrix);
+  requireHermitian('cholesky', matrix);
   // The factor of an embedded Hermitian matrix is the embedding of its factor.
   const real = embed(matrix);
   const size = real.rows;
-  requireSymmetric(real, parts);
 
   const lower = withWorkspace((workspace) => {
     const block = workspace.upload(real.data);
@@ -49,18 +43,4 @@ export function cholesky(a: AnyMatrixLike): Cholesky<AnyMatrix, AnyVectorLike, A
       return wrapVector(x.values.slice(), parts === 2);
     });
   return { lower: parts === 2 ? unembed(lower) : lower, solve };
-}
-
-function requireSymmetric({ rows, data }: DenseMatrix, parts: number): void {
-  const roots = new Float64Array(rows).map((_, i) => Math.sqrt(Math.abs(data[i * rows + i])));
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < i; j++) {
-      const mismatch = Math.abs(data[i * rows + j] - data[j * rows + i]);
-      if (mismatch <= SYMMETRY_TOLERANCE * roots[i] * roots[j]) continue;
-      const [row, column] = [Math.floor(i / parts), Math.floor(j / parts)];
-      throw new InputError(
-        `the matrix is not ${parts === 2 ? 'Hermitian' : 'symmetric'} at row ${row}, column ${column}`,
-      );
-    }
-  }
 }

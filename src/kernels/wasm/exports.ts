@@ -36,6 +36,25 @@ export interface Kernels {
     v: Pointer, length: number, parts: number, columns: Pointer, count: number, stride: number,
   ): void;
 
+  eigenScratchLength(size: number, parts: number): number;
+  tridiagonalEigen(
+    a: Pointer, size: number, parts: number, values: Pointer, vectors: Pointer, scratch: Pointer,
+  ): number;
+  jacobiEigen(a: Pointer, size: number, parts: number, values: Pointer, vectors: Pointer): number;
+  svdScratchLength(size: number, parts: number): number;
+  bidiagonalSvd(
+    a: Pointer, size: number, parts: number, values: Pointer,
+    withVectors: boolean, left: Pointer, right: Pointer, scratch: Pointer,
+  ): number;
+  factorTall(
+    columns: Pointer, count: number, length: number, parts: number,
+    reflectors: Pointer, gram: Pointer, upper: Pointer,
+  ): void;
+  expandBasis(
+    columns: Pointer, count: number, length: number, parts: number,
+    reflectors: Pointer, gram: Pointer, small: Pointer,
+  ): void;
+
   penalty(x: Pointer, thresholds: Pointer, groups: number, size: number): number;
   scoreGroups(
     c: Pointer, thresholds: Pointer, groups: number, size: number, scores: Pointer,
