@@ -121,6 +121,11 @@ describe('cells', () => {
     expect((await read('7,5\n2,25\n4,1', { decimal: 'comma' })).rows).toEqual([[7.5, 2.25, 4.1]]);
   });
 
+  it('says when an empty column shifts the others', async () => {
+    expect((await read('5,,2\n1,,4\n3,,1')).warnings).toContain('column 1 is left out');
+    expect((await read('5,2.5,\n1,4,\n3,1,')).warnings).not.toContain('left out');
+  });
+
   it('finds a decimal comma that first shows far down', async () => {
     expect((await read(`a;b\n${'1;2\n'.repeat(3000)}1,5;2`)).rows[0].at(-1)).toBe(1.5);
   });
@@ -225,7 +230,8 @@ describe('times', () => {
     [timed([0, 1, 0.5, 2]), /goes back at line 4/],
     [timed([0, 1, 1, 2]), /line 4 repeats/],
     [timed([0, 1, '', 3]), /line 4 has no time/],
-    [timed([0, 1, 2, 1e12]), /longest gap ending at line 5/],
+    [timed([0, 1, 2, 1e12]), /irregular.*at line 5/],
+    [timed([0, 1, 2, 1e9]), /longest gap ending at line 5/],
     [timed(['01/02/2024', '02/02/2024', '03/02/2024']), /--date-order/],
     [timed([45293.5, 45293.75], 'date'), /serial date.*--time-unit d/],
   ])('refuses %j', async (text, message) => {

@@ -55,7 +55,7 @@ export class Column {
   }
 
   /** Whether the column holds values. Text among values is refused; a column of text is not. */
-  finish(rows: number, warn: Warn): boolean {
+  finish(rows: number, width: number, warn: Warn): boolean {
     this.values = this.values.subarray(0, rows);
     const count = rows - this.#empty - this.#missing - this.#texts;
     if (this.#texts > 0 && count >= this.#texts) {
@@ -64,7 +64,8 @@ export class Column {
     }
     if (this.#texts > 0)
       warn(`${this.title} is left out: it holds text, such as ${this.#firstText}`);
-    if (this.#empty === rows && this.label.name !== '')
+    // Nameless empty columns past the table's width are only trailing separators.
+    if (this.#empty === rows && (this.label.name !== '' || this.index < width))
       warn(`${this.title} is left out: it is empty`);
     return this.#texts === 0 && this.#empty < rows;
   }

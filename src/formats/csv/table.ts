@@ -76,7 +76,8 @@ export function readTable(source: Source, options: SignalOptions): Table & { gap
     }
     return scanner.line;
   };
-  return { layout, columns: columns.filter((column) => column.finish(rows, warn)), lineOf, gaps };
+  const kept = columns.filter((column) => column.finish(rows, layout.width, warn));
+  return { layout, columns: kept, lineOf, gaps };
 }
 
 function withoutSummary(

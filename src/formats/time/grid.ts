@@ -4,7 +4,7 @@ import { rounded } from '../wording.js';
 export interface Grid {
   /** In the unit of the times. */
   readonly step: number;
-  readonly slots: Float64Array;
+  readonly slots: Uint32Array;
 }
 
 /** Jitter up to this share of a step does not make times irregular. */
@@ -24,7 +24,7 @@ export function findGrid(times: Float64Array, seconds: number): Grid | undefined
   const mean = (times[count - 1] - times[0]) / (count - 1);
   let least = Infinity;
   for (let i = 1; i < count; i++) least = Math.min(least, times[i] - times[i - 1]);
-  const slots = new Float64Array(count);
+  const slots = new Uint32Array(count);
 
   // 512 Hz in whole milliseconds steps by 2, 2, 1, 2, …
   if (least < 1.5 * digit && mean > 1.5 * digit && count >= LEAST_TO_SHOW_ROUNDING) {
@@ -45,7 +45,9 @@ export function findGrid(times: Float64Array, seconds: number): Grid | undefined
   // Rounding errors cancel over a long stretch, so that gives the better step to cross a gap with.
   for (let i = 1; i < count; i++) {
     const step = slots[i - 1] > 16 ? (times[i - 1] - times[0]) / slots[i - 1] : sum / singles;
-    slots[i] = slots[i - 1] + Math.max(1, Math.round((times[i] - times[i - 1]) / step));
+    const slot = slots[i - 1] + Math.max(1, Math.round((times[i] - times[i - 1]) / step));
+    if (slot >= 2 ** 32) return undefined;
+    slots[i] = slot;
   }
   return fit(times, slots, rounding, seconds);
 }
@@ -53,7 +55,7 @@ export function findGrid(times: Float64Array, seconds: number): Grid | undefined
 /** Fits the step, and prefers the plainest rate or step that fits as well: 360 Hz to 359.9998. */
 function fit(
   times: Float64Array,
-  slots: Float64Array,
+  slots: Uint32Array,
   rounding: number,
   seconds: number,
 ): Grid | undefined {
@@ -76,7 +78,7 @@ function fit(
 }
 
 /** The least-squares slope, as a correction to that between the ends, which keeps its digits. */
-function slope(slots: Float64Array, times: Float64Array): number {
+function slope(slots: Uint32Array, times: Float64Array): number {
   const last = times.length - 1;
   const between = (times[last] - times[0]) / slots[last];
   let centre = 0;
@@ -90,7 +92,7 @@ function slope(slots: Float64Array, times: Float64Array): number {
 }
 
 /** The range of the times' distances from a grid. It stops early once that passes `limit`. */
-function spread(times: Float64Array, slots: Float64Array, step: number, limit: number): number {
+function spread(times: Float64Array, slots: Uint32Array, step: number, limit: number): number {
   let [low, high] = [0, 0];
   for (let i = 1; i < times.length && high - low <= limit; i++) {
     const distance = times[i] - times[0] - slots[i] * step;

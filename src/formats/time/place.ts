@@ -56,9 +56,11 @@ export function placeInTime(
     );
   }
   const shiftOf = (i: number): number => Math.abs(position(i) - slots[i]);
-  const kept = keepNearest(slots, shiftOf);
+  // On a grid that the times themselves gave, no two of them share a slot.
+  const kept = grid ? undefined : keepNearest(slots, shiftOf);
+  const count = kept?.length ?? slots.length;
   let shift = 0;
-  for (let k = 0; k < kept.length; k++) shift = Math.max(shift, shiftOf(kept[k]));
+  for (let k = 0; k < count; k++) shift = Math.max(shift, shiftOf(kept?.[k] ?? k));
   const grain = `the grid of ${rounded(sampleRate)} Hz`;
   if (shift > (grid ? JITTER : 1e-6)) {
     warn(
@@ -66,16 +68,16 @@ export function placeInTime(
         `${rounded(shift / sampleRate, 3)} s (${rounded(shift, 2)} of a step)`,
     );
   }
-  if (kept.length < slots.length) {
+  if (count < slots.length) {
     warn(
-      `left out ${countOf(slots.length - kept.length, 'sample')} that shared a point of ${grain} ` +
+      `left out ${countOf(slots.length - count, 'sample')} that shared a point of ${grain} ` +
         'with one at least as near; a higher --rate keeps those whose times differ',
     );
   }
-  if (kept.length < length) {
-    warn(`its times skip ${length - kept.length} of ${length} samples, which are read as missing`);
+  if (count < length) {
+    warn(`its times skip ${length - count} of ${length} samples, which are read as missing`);
   }
-  const isUnchanged = kept.length === length && length === slots.length;
+  const isUnchanged = count === length && length === slots.length;
   return {
     samples: isUnchanged ? samples : spreadOut(samples, slots, kept),
     sampleRate,
@@ -146,7 +148,7 @@ function irregular(values: Float64Array, seconds: number, locate: Times['locate'
 }
 
 /** For each slot in use, the index of the sample nearest to it. */
-function keepNearest(slots: Float64Array, shiftOf: (index: number) => number): Int32Array {
+function keepNearest(slots: ArrayLike<number>, shiftOf: (index: number) => number): Int32Array {
   const kept = new Int32Array(slots.length);
   let count = 0;
   for (let i = 0; i < slots.length; i++) {
@@ -156,13 +158,13 @@ function keepNearest(slots: Float64Array, shiftOf: (index: number) => number): I
   return kept.subarray(0, count);
 }
 
-function spreadOut(samples: DenseMatrix, slots: Float64Array, kept: Int32Array): DenseMatrix {
+function spreadOut(samples: DenseMatrix, slots: ArrayLike<number>, kept?: Int32Array): DenseMatrix {
   const length = slots[slots.length - 1] + 1;
   requireWithinLimit('the signals with their gaps', samples.rows, length);
   const placed = new DenseMatrix(samples.rows, length);
   for (let row = 0; row < samples.rows; row++) {
     const [from, to] = [samples.row(row), placed.row(row).fill(NaN)];
-    for (const i of kept) to[slots[i]] = from[i];
+    for (const i of kept ?? from.keys()) to[slots[i]] = from[i];
   }
   return placed;
 }
