@@ -59,7 +59,7 @@ async function attach(parser: Parser, command: Command): Promise<void> {
   });
   parser.action(async () => {
     const invocation = new Invocation(parser.opts(), Object.fromEntries(settings));
-    await invocation.finish(await command.run(parser.args, parser.opts() as never, invocation));
+    await invocation.finish(await command.run(parser.args, parser.opts<never>(), invocation));
   });
 }
 

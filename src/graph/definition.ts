@@ -22,14 +22,14 @@ export type Stream<Item> = Observable<Item> | Iterable<Item> | AsyncIterable<Ite
 
 export type Layouts = Readonly<Partial<Record<string, Layout>>>;
 
-/** A type of node with its generic types erased, as the scheduler and the reports see it. */
-export interface NodeDefinition {
+/** A type of node as the scheduler and the reports see it. */
+export interface NodeDefinition<In extends Ports = Ports, Out extends Ports = Ports> {
   readonly type: string;
   readonly stage: string;
   readonly description: string;
   readonly options: OptionSchema;
-  readonly inputs: Ports;
-  readonly outputs: Ports;
+  readonly inputs: In;
+  readonly outputs: Out;
   readonly cache: boolean;
   readonly check?: (options: OptionValues) => void;
   readonly plan?: (inputs: Layouts, options: OptionValues) => Layouts | void;

@@ -25,7 +25,7 @@ export interface Node<
   Out extends Ports = Ports,
   Result = unknown,
 > {
-  readonly definition: NodeDefinition & { readonly inputs: In; readonly outputs: Out };
+  readonly definition: NodeDefinition<In, Out>;
   /** Frozen, with the defaults filled in. */
   readonly options: Readonly<Options>;
   /** Runs without a graph and returns the outputs: a promise of them if the node is `async`. */

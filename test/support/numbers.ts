@@ -1,4 +1,10 @@
-import { ComplexMatrix, DenseMatrix, defineOperator, denseOperator, RandomStream } from 'sparseflow';
+import {
+  ComplexMatrix,
+  DenseMatrix,
+  defineOperator,
+  denseOperator,
+  RandomStream,
+} from 'sparseflow';
 import { expect } from 'vitest';
 
 export const QUIET = { verbose: false };
@@ -15,7 +21,11 @@ export const largestOf = (values: ArrayLike<number>) =>
   Array.from(values).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 /** Entry by entry, within `tolerance` times the largest expected magnitude. */
-export function expectClose(actual: ArrayLike<number>, expected: ArrayLike<number>, tolerance = 1e-12) {
+export function expectClose(
+  actual: ArrayLike<number>,
+  expected: ArrayLike<number>,
+  tolerance = 1e-12,
+) {
   expect(actual.length).toBe(expected.length);
   const error = largestOf(Array.from(actual, (value, i) => value - expected[i]));
   expect(error).toBeLessThanOrEqual(tolerance * largestOf(expected));
@@ -41,9 +51,11 @@ export const hidden = ({ rows, columns, data }: DenseMatrix) =>
     rows,
     columns,
     apply(x, out) {
-      for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) out[i] += data[i * columns + j] * x[j];
+      for (let i = 0; i < rows; i++)
+        for (let j = 0; j < columns; j++) out[i] += data[i * columns + j] * x[j];
     },
     adjoint(y, out) {
-      for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) out[j] += data[i * columns + j] * y[i];
+      for (let i = 0; i < rows; i++)
+        for (let j = 0; j < columns; j++) out[j] += data[i * columns + j] * y[i];
     },
   });

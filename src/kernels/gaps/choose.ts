@@ -2,7 +2,6 @@ import { mapSteps, portion, type Steps } from '../steps.js';
 import { addScaled, difference, dot, mean, scaled } from '../vector.js';
 import type { Holdout } from './holdout.js';
 import type { Method, SparseVariants } from './methods.js';
-import { MAX_WINDOW } from './sparse-windows.js';
 
 const FIRST_WINDOWS = [64, 256, 1024];
 /** A method joins the blend only if its share lies this many standard errors above zero. */
@@ -33,15 +32,15 @@ export function* bestSparseMethod(
   holdout: Holdout,
   variants: SparseVariants,
   {
-    length,
+    longest,
     window,
     rivalError,
-  }: { length: number; window?: number | undefined; rivalError: number },
+  }: { longest: number; window?: number | undefined; rivalError: number },
 ): Steps<Tried> {
   const seen = new Set<number>();
   const windowed = (sizes: readonly number[]): Method[] =>
     sizes
-      .map((size) => Math.min(size, length, MAX_WINDOW))
+      .map((size) => Math.min(size, longest))
       .filter((size) => !seen.has(size) && seen.add(size))
       .map(variants[0]);
   const tried: Tried[] = [];

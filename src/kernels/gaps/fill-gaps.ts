@@ -1,11 +1,20 @@
-import { mapSteps, portion, type Steps } from '../steps.js';
+import { mapSteps, portion, runToEnd, type Steps } from '../steps.js';
 import { addScaled, scaled, scaleOf } from '../vector.js';
 import { bestSparseMethod, blendMethods, heldOutDb, tryMethod, type Blend } from './choose.js';
 import { Holdout } from './holdout.js';
+import { knownIndices } from './interpolate.js';
 import { LINEAR, REWEIGHTED_L1, SPLINE } from './methods.js';
+import { MAX_WINDOW } from './sparse-windows.js';
 
 /** Roughly how many samples could be filled in the time that choosing a method takes. */
-const CHOICE_COST = 50_000;
+const CHOICE_COST = 30_000;
+/** Few held-out samples find the best window. More, drawn afresh, then judge it against its rivals. */
+const SEARCH_SAMPLES = 120;
+const VERDICT_SAMPLES = 500;
+/** A method whose squared error in the search is this many times its rivals' is not judged. */
+const HOPELESS = 3;
+/** The cost of a window grows with the cube of its known samples, so the search stops at this many. */
+const MOST_KNOWN = 440;
 
 export interface GapSettings {
   readonly method: 'auto' | 'sparse' | 'spline' | 'linear';
@@ -44,19 +53,24 @@ function* choose(
   if (method === 'spline' || method === 'linear') {
     return { blend: [{ method: method === 'spline' ? SPLINE : LINEAR, share: 1 }], heldOutDb: NaN };
   }
-  const holdout = new Holdout(signal);
-  if (holdout.truth.length === 0) return { blend: [{ method: LINEAR, share: 1 }], heldOutDb: NaN };
+  const [search, verdict] = [
+    new Holdout(signal, SEARCH_SAMPLES),
+    new Holdout(signal, VERDICT_SAMPLES),
+  ];
+  if (search.truth.length === 0) return { blend: [{ method: LINEAR, share: 1 }], heldOutDb: NaN };
 
   const rivals = method === 'auto' ? [SPLINE, LINEAR] : [];
+  const rivalError = Math.min(...rivals.map((rival) => runToEnd(tryMethod(search, rival)).error));
+  const affordable = Math.floor((MOST_KNOWN * signal.length) / knownIndices(signal).length);
+  const longest = Math.min(signal.length, window ?? Math.min(MAX_WINDOW, affordable));
+  const limits = { longest, window, rivalError };
+  const sparse = yield* portion(bestSparseMethod(search, REWEIGHTED_L1, limits), 0, 0.7);
+  const finalists = sparse.error > HOPELESS * rivalError ? rivals : [...rivals, sparse.method];
   const tried = yield* portion(
-    mapSteps(rivals, (rival) => tryMethod(holdout, rival)),
-    0,
-    0,
+    mapSteps(finalists, (finalist) => tryMethod(verdict, finalist)),
+    0.7,
+    1,
   );
-  const rivalError = Math.min(...tried.map(({ error }) => error));
-  tried.push(
-    yield* bestSparseMethod(holdout, REWEIGHTED_L1, { length: signal.length, window, rivalError }),
-  );
-  const { blend, predicted } = blendMethods(holdout, tried);
-  return { blend, heldOutDb: heldOutDb(holdout, predicted) };
+  const { blend, predicted } = blendMethods(verdict, tried);
+  return { blend, heldOutDb: heldOutDb(verdict, predicted) };
 }

@@ -6,7 +6,6 @@ import { knownIndices } from './interpolate.js';
 /** The length of each stretch of a long signal on which methods are tried. */
 const PIECE = 2048;
 const HIDDEN_SHARE = 0.08;
-const ENOUGH_HIDDEN = 500;
 const MOST_TRIALS = 12;
 
 export type Fill = (signal: Float64Array) => Steps<Float64Array>;
@@ -39,15 +38,13 @@ export class Holdout {
   readonly runs: readonly number[];
   readonly #trials: Trial[] = [];
 
-  constructor(signal: Float64Array) {
-    const random = new RandomStream('holdout');
+  /** Hides about `wanted` samples, if the signal has enough. */
+  constructor(signal: Float64Array, wanted: number) {
+    const random = new RandomStream('holdout', wanted);
     const known = knownIndices(signal);
     const length = Math.min(PIECE, signal.length);
     const density = known.length / signal.length;
-    const count = Math.min(
-      MOST_TRIALS,
-      Math.ceil(ENOUGH_HIDDEN / (HIDDEN_SHARE * density * length)),
-    );
+    const count = Math.min(MOST_TRIALS, Math.ceil(wanted / (HIDDEN_SHARE * density * length)));
     const gaps = gapLengths(signal);
     const longest = gaps.reduce((most, gap) => Math.max(most, gap), 0);
     // A run joins the gaps beside it, so in a sparse signal it starts shorter.

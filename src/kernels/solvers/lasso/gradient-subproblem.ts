@@ -1,8 +1,9 @@
 import type { LinearOperator, Mapping } from '../../operators/operator.js';
 import { RandomStream } from '../../random.js';
 import {
-  addScaled,
+  difference,
   dot,
+  maxAbs,
   gather,
   groupMembers,
   groupNorm,
@@ -99,8 +100,10 @@ export class GradientSubproblem implements Subproblem {
       const previous = agreement > 0 ? momentum : 1;
       momentum = (1 + Math.sqrt(1 + 4 * previous ** 2)) / 2;
       ahead = extrapolate(next, current, (previous - 1) / momentum);
+      // Once moves are as small as rounding, further ones only let the correlations drift.
+      const isStill = maxAbs(difference(next.x, current.x)) <= Number.EPSILON * maxAbs(next.x);
       current = next;
-      if (!(this.#gap(current, thresholds, residualEnergy) > targetGap)) break;
+      if (isStill || !(this.#gap(current, thresholds, residualEnergy) > targetGap)) break;
     }
     if (steps === budget) this.#roundSteps = Math.min(MOST_ROUND_STEPS, 2 * this.#roundSteps);
     scatter(current.x, this.#unknowns, whole.x.values);
@@ -117,7 +120,7 @@ export class GradientSubproblem implements Subproblem {
       shrinkGroup(x, j, size, length * thresholds[j]);
     });
     // Applying A to the move, not to x, keeps rounding errors as small as the move.
-    const move = addScaled(x.slice(), -1, from.x);
+    const move = difference(x, from.x);
     this.#mapping.forward(scatter(move, this.#unknowns, this.#wide.fill(0)), this.#narrow);
     const curvature =
       dot(this.#narrow, this.#narrow) /
@@ -127,11 +130,7 @@ export class GradientSubproblem implements Subproblem {
       return undefined;
     }
     this.#mapping.adjoint(this.#narrow, this.#wide);
-    const correlations = addScaled(
-      from.correlations.slice(),
-      -1,
-      gather(this.#wide, this.#unknowns),
-    );
+    const correlations = difference(from.correlations, gather(this.#wide, this.#unknowns));
     return { x, correlations };
   }
 
