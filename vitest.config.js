@@ -8,6 +8,7 @@ export default defineConfig({
     alias: [
       { find: /^sparseflow$/, replacement: source('index.ts') },
       { find: /^sparseflow\/host$/, replacement: source('host/index.ts') },
+      { find: /^sparseflow\/plot$/, replacement: source('plot.ts') },
     ],
   },
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },

@@ -19,9 +19,15 @@ export function formatQuantity(value: number, unit?: string, digits = 4): string
   // Rounding comes first, so that 999.99 Hz becomes 1 kHz and not 1000 Hz.
   const exponent = Number(value.toExponential(digits - 1).split('e')[1]);
   const step = Math.floor(exponent / 3);
+  const prefixed = prefixedUnit(unit, step);
+  if (prefixed === undefined) return `${formatNumber(value, digits)} ${unit}`;
+  return `${formatNumber(value / 1000 ** step, digits)} ${prefixed}`;
+}
+
+/** The name of 1000^step units, if the unit takes a prefix and there is one. */
+export function prefixedUnit(unit: string, step: number): string | undefined {
   const prefix = PREFIXES[step + UNPREFIXED] as string | undefined;
-  if (!SI_UNITS.has(unit) || prefix === undefined) return `${formatNumber(value, digits)} ${unit}`;
-  return `${formatNumber(value / 1000 ** step, digits)} ${prefix}${unit}`;
+  return SI_UNITS.has(unit) && prefix !== undefined ? prefix + unit : undefined;
 }
 
 export function formatSeconds(seconds: number): string {

@@ -10,6 +10,7 @@ import { InputError } from '../../kernels/errors.js';
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
   ENOTDIR: 'a part of its path is not a folder',
+  EEXIST: 'a part of its path is not a folder',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   EROFS: 'the disk is read-only',
@@ -57,6 +58,15 @@ export function checkDestination(file: string): void {
     }
     fs.accessSync(folder, fs.constants.W_OK);
   });
+}
+
+/** Makes the folders on the way to a file. */
+export async function makeFolderFor(file: string): Promise<void> {
+  try {
+    await fs.promises.mkdir(path.dirname(file), { recursive: true });
+  } catch (cause) {
+    throw explain(file, cause);
+  }
 }
 
 export async function readFileBytes(file: string): Promise<Uint8Array> {

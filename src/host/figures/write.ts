@@ -1,0 +1,31 @@
+import { extname } from 'node:path';
+import { printable } from '../../formats/wording.js';
+import { InputError } from '../../kernels/errors.js';
+import type { Figure } from '../../report/figures/figure.js';
+import { toSvg, type DrawOptions } from '../../report/svg/render.js';
+import { makeFolderFor, writeFileWhole } from '../files/disk.js';
+import { toPng } from './png.js';
+
+const EXTENSIONS = { figure: ['.svg', '.png'], report: ['.html', '.htm'] };
+
+/** Returns the extension, or refuses one that does not suit. */
+export function checkExtension(path: string, kind: keyof typeof EXTENSIONS): string {
+  if (typeof path !== 'string') throw new InputError(`expected the path of the ${kind} first`);
+  const extension = extname(path).toLowerCase();
+  if (EXTENSIONS[kind].includes(extension)) return extension;
+  throw new InputError(
+    `${printable(path)}: the name of a ${kind} must end in ${EXTENSIONS[kind].join(' or ')}`,
+  );
+}
+
+/** Writes a figure, or several below each other, as SVG or PNG. Makes the folder if need be. */
+export async function writeFigure(
+  path: string,
+  figures: Figure | readonly Figure[],
+  options: DrawOptions = {},
+): Promise<void> {
+  const draw = checkExtension(path, 'figure') === '.png' ? toPng : toSvg;
+  const content = await draw(figures, options);
+  await makeFolderFor(path);
+  await writeFileWhole(path, content);
+}

@@ -1,0 +1,17 @@
+// Figures
+export { plotBars, type Bar, type BarPlotOptions } from './report/figures/bars.js';
+export { plotCoefficients } from './report/figures/coefficients.js';
+export { plotConvergence } from './report/figures/convergence.js';
+export { plotCurves, type Curve, type CurvePlotOptions } from './report/figures/curves.js';
+export type { AxisOptions, Figure } from './report/figures/figure.js';
+export { plotHeatMap, type HeatMapOptions } from './report/figures/heat-map.js';
+export { plotHistogram, type HistogramOptions } from './report/figures/histogram.js';
+export { plotOverlay, type OverlayOptions } from './report/figures/overlay.js';
+export { plotSampling } from './report/figures/sampling.js';
+export { plotSignals, type SignalPlotOptions } from './report/figures/signals.js';
+export { plotSpectrum, type SpectrumOptions } from './report/figures/spectrum.js';
+
+// Pictures and files
+export { toPng } from './host/figures/png.js';
+export { writeFigure } from './host/figures/write.js';
+export { toSvg, type DrawOptions } from './report/svg/render.js';

@@ -1,0 +1,34 @@
+import type { Layer, Point } from './figure.js';
+import { GAP, thin } from './thin.js';
+
+/** Values at rising places. */
+export interface Series {
+  readonly x: (index: number) => number;
+  readonly y: ArrayLike<number>;
+}
+
+type Look = Omit<Layer, 'points'>;
+
+export function seriesLayer({ x, y }: Series, look: Look): Layer {
+  const toPoint = (i: number): Point => (i === GAP ? { x: NaN, y: NaN } : { x: x(i), y: y[i] });
+  return { ...look, points: (columns) => thin(y, columns).map(toPoint) };
+}
+
+export function fixedLayer(points: readonly Point[], look: Look): Layer {
+  return { ...look, points: () => points };
+}
+
+/** A line from 0 to each value, with a dot on those that are not 0. */
+export function stemLayers(series: Series, look: Omit<Look, 'mark'>): Layer[] {
+  const all = seriesLayer(series, { ...look, mark: 'dots' });
+  const heads = (columns: number): Point[] => all.points(columns).filter(({ y }) => y !== 0);
+  const base = { x: series.x(0), x2: series.x(series.y.length - 1), y: 0, y2: 0 };
+  const stems = (columns: number): Point[] => [
+    ...(series.y.length > 0 ? [base] : []),
+    ...heads(columns).map(({ x, y }) => ({ x, y, x2: x, y2: 0 })),
+  ];
+  return [
+    { mark: 'rules', colour: look.colour, points: stems },
+    { ...all, points: heads },
+  ];
+}

@@ -1,0 +1,13 @@
+/** Okabe and Ito's colours, which readers with any common colour blindness tell apart. */
+export const BLUE = '#0072b2';
+export const VERMILION = '#d55e00';
+export const SKY = '#56b4e9';
+export const INK = '#1f2328';
+export const GREY = '#656d76';
+export const FAINT = '#e6e9ed';
+
+export const SERIES_COLOURS = [BLUE, VERMILION, '#009e73', '#cc79a7', '#e69f00', SKY, INK];
+
+export function seriesColour(index: number): string {
+  return SERIES_COLOURS[index % SERIES_COLOURS.length];
+}

@@ -1,0 +1,61 @@
+import type { MatrixLike } from '../../kernels/matrix/dense-matrix.js';
+import type { Observations } from '../../values/observations.js';
+import { checkOptions } from './checks.js';
+import { Figure, type Chart } from './figure.js';
+import { seriesLayer } from './layers.js';
+import { BLUE, seriesColour } from './palette.js';
+import {
+  chooseRows,
+  chooseStretch,
+  MOST_PANELS,
+  nameRow,
+  panelHeight,
+  STRETCH_RULES,
+  timeAxis,
+  titleFor,
+  toSignals,
+  type StretchOptions,
+} from './selection.js';
+import { joinFacts, markSamples, OBSERVATIONS, traceOf } from './traces.js';
+
+const MOST_TRACES = 512;
+
+export interface SignalPlotOptions extends StretchOptions {
+  /** Marks the samples that a sampler kept. */
+  readonly observations?: Observations | undefined;
+}
+
+/** Signals against time. Up to eight get a panel each; more share one panel for each unit. */
+export function plotSignals(source: MatrixLike, options: SignalPlotOptions = {}): Figure {
+  checkOptions('plotSignals', options, { ...STRETCH_RULES, observations: OBSERVATIONS });
+  const signals = toSignals(source);
+  const { observations, channels } = options;
+  const rows = chooseRows(signals, channels, observations ? MOST_PANELS : MOST_TRACES);
+  const stretch = chooseStretch(signals.columns, options);
+  const axes = (unit: string, panels: number): Pick<Chart, 'x' | 'y' | 'height'> => ({
+    x: timeAxis(signals, stretch),
+    y: { label: 'amplitude', unit },
+    height: panelHeight(panels),
+  });
+
+  const alone = (row: number): Chart => {
+    const { layers, remark } = markSamples(signals, observations, row, stretch);
+    const trace = seriesLayer(traceOf(signals, row, stretch), { mark: 'line', colour: BLUE });
+    const heading = joinFacts(nameRow(signals, row), remark);
+    return { ...axes(signals.units[row], rows.length), heading, layers: [trace, ...layers] };
+  };
+  const together = (unit: string, _: number, units: readonly string[]): Chart => {
+    const layers = rows
+      .filter((row) => signals.units[row] === unit)
+      .map((row, i) =>
+        seriesLayer(traceOf(signals, row, stretch), { mark: 'line', colour: seriesColour(i) }),
+      );
+    const heading = layers.length > 1 ? `${layers.length} signals` : '1 signal';
+    return { ...axes(unit, units.length), heading, layers };
+  };
+  const charts =
+    rows.length <= MOST_PANELS || observations
+      ? rows.map(alone)
+      : [...new Set(rows.map((row) => signals.units[row]))].map(together);
+  return new Figure(options.title ?? titleFor('Signals', rows.length, signals.rows), charts);
+}
