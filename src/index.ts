@@ -52,6 +52,8 @@ export { denseOperator } from './kernels/operators/dense.js';
 export { fftOperator, realFftOperator } from './kernels/operators/fourier.js';
 export type { LinearOperator } from './kernels/operators/operator.js';
 export { rowSelection, type RowSelection } from './kernels/operators/row-selection.js';
+export { waveletOperator } from './kernels/operators/wavelet.js';
+export { measurementOperator } from './kernels/sampling/measurement.js';
 
 // Solvers
 export { lasso, type LassoOptions } from './kernels/solvers/lasso/lasso.js';

@@ -55,3 +55,14 @@ export function requireAtoms(atoms: readonly number[], count = Infinity): void {
     seen.add(atom);
   });
 }
+
+/** Refuses unless exactly one of these options is set. */
+export function requireOneOf(options: Readonly<Record<string, unknown>>): void {
+  if (Object.values(options).filter((value) => value !== undefined).length === 1) return;
+  throw new InputError(`give exactly one of the options ${Object.keys(options).join(' and ')}`);
+}
+
+/** Refuses options `min` and `max` that enclose nothing. */
+export function requireRange({ min, max }: Readonly<Record<'min' | 'max', number>>): void {
+  if (min >= max) refuse('min', min, `below max, ${tidy(max)}`);
+}

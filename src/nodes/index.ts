@@ -1,20 +1,43 @@
 // The built-in nodes. A line here exports a node from the package and registers it for JSON.
+export { bandNoise } from './sources/band-noise.js';
 export { coefficientSource } from './sources/coefficient-source.js';
 export { randomMultitone } from './sources/random-multitone.js';
 export { signalSource } from './sources/signal-source.js';
+export { sparseVectors } from './sources/sparse-vectors.js';
 
+export { amplifier } from './conditioning/amplifier.js';
+export { noiseAdder, observationNoiseAdder } from './conditioning/noise-adder.js';
+export { oversampler } from './conditioning/oversampler.js';
+export { powerRegulator } from './conditioning/power-regulator.js';
+export { observationQuantizer, quantizer } from './conditioning/quantizer.js';
+export { upconverter } from './conditioning/upconverter.js';
+
+export { additiveSampler } from './acquisition/additive-sampler.js';
 export { angieSampler } from './acquisition/angie-sampler.js';
 export { externalSampler } from './acquisition/external-sampler.js';
+export { jitteredSampler } from './acquisition/jittered-sampler.js';
 export { knownSamples } from './acquisition/known-samples.js';
+export { linearSystem } from './acquisition/linear-system.js';
+export { matrixSampler } from './acquisition/matrix-sampler.js';
+export { observationSaturator, saturator } from './acquisition/saturator.js';
+export { subsetSampler } from './acquisition/subset-sampler.js';
+export { uniformSampler } from './acquisition/uniform-sampler.js';
 
 export { cosineDictionary } from './dictionaries/cosine-dictionary.js';
 export { dctDictionary } from './dictionaries/dct-dictionary.js';
+export { identityDictionary } from './dictionaries/identity-dictionary.js';
 export { idftDictionary } from './dictionaries/idft-dictionary.js';
 export { idhtDictionary } from './dictionaries/idht-dictionary.js';
+export { matrixDictionary } from './dictionaries/matrix-dictionary.js';
+export { unionDictionary } from './dictionaries/union-dictionary.js';
+export { waveletDictionary } from './dictionaries/wavelet-dictionary.js';
 
 export { gapFiller } from './recovery/gap-filler.js';
 export { l1Reconstructor } from './recovery/l1-reconstructor.js';
 export { sparseSolver } from './recovery/sparse-solver.js';
 export { synthesizer } from './recovery/synthesizer.js';
 
+export { coefficientAnalyzer } from './analysis/coefficient-analyzer.js';
+export { coherenceAnalyzer } from './analysis/coherence-analyzer.js';
 export { snrAnalyzer } from './analysis/snr-analyzer.js';
+export { supportAnalyzer } from './analysis/support-analyzer.js';

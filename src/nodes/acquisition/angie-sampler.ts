@@ -1,10 +1,10 @@
 import { defineNode } from '../../graph/node.js';
 import { option, type OptionsOf } from '../../graph/option.js';
 import { angieLimits, angiePattern } from '../../kernels/sampling/angie.js';
-import { rateOptions, samplerParts } from './sampling.js';
+import { randomOptions, samplerParts } from './sampling.js';
 
 const options = {
-  ...rateOptions,
+  ...randomOptions,
   variance: option.positive('spread of the gaps').default(1),
   minGap: option
     .positive('least gap between samples', { unit: 's', unset: 'one grid step' })

@@ -3,7 +3,6 @@ import type { NodeParts } from '../../graph/node.js';
 import { option, type OptionsOf } from '../../graph/option.js';
 import type { Layout } from '../../graph/port.js';
 import { InputError } from '../../kernels/errors.js';
-import type { RandomStream } from '../../kernels/random.js';
 import {
   gridOver,
   planSampling,
@@ -30,14 +29,21 @@ export const rateOptions = {
   ...gridOptions,
 };
 
+export const randomOptions = {
+  ...rateOptions,
+  samePattern: option
+    .boolean('draw one pattern for all signals, so that solvers share their work')
+    .optional(),
+};
+
 type GridOptions = OptionsOf<typeof gridOptions>;
-type RateOptions = OptionsOf<typeof rateOptions>;
+type RateOptions = OptionsOf<typeof randomOptions>;
 
 /** Checks a plan, and returns the function that draws one pattern of grid indices on it. */
 export type PatternRule<Options> = (
   plan: SamplingPlan,
   options: Options,
-) => (context: { readonly random: RandomStream }) => Int32Array;
+) => (context: NodeContext) => Int32Array;
 
 const inputs = { signals: port.signals() };
 const outputs = {
@@ -68,7 +74,8 @@ export function samplerParts<Options extends RateOptions>(
     run: ({ signals }, options, context) => {
       const plan = planSampling(gridOf(signals, options, context), options);
       const draw = rule(plan, options);
-      const patterns = Array.from({ length: signals.rows }, () => draw(context));
+      const shared = options.samePattern ? draw(context) : undefined;
+      const patterns = Array.from({ length: signals.rows }, () => shared ?? draw(context));
       return {
         observations: takeSamples(signals, patterns, plan, options),
         gridPoints: plan.points,

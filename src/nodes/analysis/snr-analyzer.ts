@@ -1,7 +1,7 @@
 import { defineNode } from '../../graph/node.js';
 import { option } from '../../graph/option.js';
 import { InputError } from '../../kernels/errors.js';
-import { snrDb } from '../../kernels/signals/quality.js';
+import { prd, prdn, snrDb } from '../../kernels/signals/quality.js';
 import { gather, indicesWhere, mean } from '../../kernels/vector.js';
 import { nameSignal, requireUsable } from '../../values/signal-checks.js';
 import { requireSame } from '../checks.js';
@@ -23,25 +23,37 @@ export const snrAnalyzer = defineNode({
     meanDb: port.number('mean SNR', 'dB'),
     successes: port.vector('1 where the SNR reaches successDb, otherwise 0; NaN without it'),
     successRate: port.number('share of successes; NaN without successDb'),
+    prd: port.vector('100·‖error‖/‖reference‖ of each signal', '%'),
+    prdn: port.vector('the same with the reference’s mean removed', '%'),
   },
   plan: (inputs) => requireSame(['count', 'samples', 'sampleRate'], inputs),
   run({ reference, estimate }, { successDb, skipMissing }, { warn }) {
     requireUsable('input "reference"', reference, skipMissing);
     requireUsable('input "estimate"', estimate);
-    const scores = new Float64Array(reference.rows).map((_, i) => {
+    const pairs = Array.from({ length: reference.rows }, (_, i) => {
       const [truth, guess] = [reference.row(i), estimate.row(i)];
-      if (!skipMissing) return snrDb(truth, guess);
+      if (!skipMissing) return [truth, guess];
       const known = indicesWhere(truth.length, (j) => !Number.isNaN(truth[j]));
       if (known.length === 0)
         throw new InputError(`${nameSignal(reference, i)} of the reference has no samples`);
-      return snrDb(gather(truth, known), gather(guess, known));
+      return [gather(truth, known), gather(guess, known)];
     });
+    const scoreBy = (measure: typeof snrDb): Float64Array =>
+      Float64Array.from(pairs, ([truth, guess]) => measure(truth, guess));
+    const scores = scoreBy(snrDb);
     const silent = scores.indexOf(-Infinity);
     if (silent >= 0)
       warn(`${nameSignal(reference, silent)} of the reference is all zeros, so its SNR is −∞`);
     const successes = scores.map((score) =>
       successDb === undefined ? NaN : Number(score >= successDb),
     );
-    return { snrDb: scores, meanDb: mean(scores), successes, successRate: mean(successes) };
+    return {
+      snrDb: scores,
+      meanDb: mean(scores),
+      successes,
+      successRate: mean(successes),
+      prd: scoreBy(prd),
+      prdn: scoreBy(prdn),
+    };
   },
 });

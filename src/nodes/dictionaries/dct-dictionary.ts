@@ -5,6 +5,7 @@ import { adjointOf } from '../../kernels/operators/compose.js';
 import { dctOperator } from '../../kernels/operators/dct.js';
 import { Dictionary } from '../../values/dictionary.js';
 import { port } from '../ports.js';
+import { basisOptions, planBasis } from './basis.js';
 
 /** The orthonormal cosine basis, D[i, k] = wₖ·cos(π(2i + 1)k/2N), applied by FFT and never stored. */
 export const dctDictionary = defineNode({
@@ -12,14 +13,12 @@ export const dctDictionary = defineNode({
   stage: 'dictionary',
   description: 'The orthonormal discrete cosine basis of any length, as a fast transform.',
   options: {
-    samples: option.count('length and number of the atoms'),
+    ...basisOptions,
     sampleRate: option.positive('gives the atoms their frequencies', { unit: 'Hz' }).optional(),
   },
   outputs: { dictionary: port.dictionary('samples × atoms') },
   check: ({ samples }) => requireTransformLength(samples),
-  plan: (_inputs, { samples, sampleRate }) => ({
-    dictionary: { samples, atoms: samples, sampleRate },
-  }),
+  plan: planBasis,
   run(_inputs, { samples, sampleRate }) {
     const frequencies =
       sampleRate === undefined
