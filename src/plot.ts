@@ -11,7 +11,13 @@ export { plotSampling } from './report/figures/sampling.js';
 export { plotSignals, type SignalPlotOptions } from './report/figures/signals.js';
 export { plotSpectrum, type SpectrumOptions } from './report/figures/spectrum.js';
 
+// Runs
+export { recordRun, type RunRecord } from './report/record.js';
+export { plotResult } from './report/result-figures.js';
+export { plotGraph } from './report/svg/diagram.js';
+
 // Pictures and files
 export { toPng } from './host/figures/png.js';
-export { writeFigure } from './host/figures/write.js';
+export { writeFigure, writeReport } from './host/figures/write.js';
+export { toHtml, type ReportOptions } from './report/html/page.js';
 export { toSvg, type DrawOptions } from './report/svg/render.js';

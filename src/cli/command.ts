@@ -23,6 +23,8 @@ export interface Command<Flags = never> {
   readonly arguments?: Readonly<Record<string, string>>;
   readonly flags?: readonly Flag[];
   readonly example: string;
+  /** Gives the command `--plot` and `--report`, which show the last graph that it ran. */
+  readonly computes?: boolean;
   /** The node whose options `--set` changes. The help lists them. */
   readonly solver?: NodeDefinition;
   /** Says what `--set` takes, for a command that has it without a `solver`. */

@@ -24,6 +24,11 @@ export const COMMON_FLAGS: readonly Flag[] = [
   },
 ];
 
+export const PICTURE_FLAGS: readonly Flag[] = [
+  { syntax: '--plot <file>', description: 'draw the result as .svg or .png' },
+  { syntax: '--report <file>', description: 'write the whole report, with figures, as .html' },
+];
+
 /** Splits `name=value`. The value is read as a number or JSON if it is one, and otherwise as text. */
 export function parseSetting(text: string): [name: string, value: unknown] {
   const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];

@@ -3,8 +3,9 @@ import type { RunResult } from '../graph/result.js';
 import { visibleText } from '../report/visible-text.js';
 import type { Outcome } from './command.js';
 import { toJsonText } from './json.js';
+import { Pictures, type PictureFlags } from './pictures.js';
 
-interface CommonFlags {
+interface CommonFlags extends PictureFlags {
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly seed?: number;
@@ -14,16 +15,23 @@ interface CommonFlags {
 export class Invocation {
   /** From `--set`. */
   readonly settings: Readonly<Record<string, unknown>>;
+  readonly #title: string;
   readonly #flags: CommonFlags;
+  readonly #pictures: Pictures;
   readonly #warnings: string[] = [];
+  /** Those that no node's section of the HTML report holds. */
+  readonly #ownWarnings: string[] = [];
   #seed: number | undefined;
 
-  constructor(flags: CommonFlags, settings: Readonly<Record<string, unknown>>) {
+  constructor(title: string, flags: CommonFlags, settings: Readonly<Record<string, unknown>>) {
+    this.#title = title;
     this.#flags = flags;
+    this.#pictures = new Pictures(flags);
     this.settings = settings;
   }
 
   async run(graph: Graph): Promise<RunResult> {
+    this.#pictures.watch(graph);
     const result = await graph.run({ verbose: !this.#flags.quiet, seed: this.#flags.seed });
     this.#seed = result.seed;
     this.#warnings.push(...result.warnings.map(({ message }) => message));
@@ -33,13 +41,16 @@ export class Invocation {
   /** For a warning that arises outside a graph. */
   readonly warn = (message: string): void => {
     this.#warnings.push(message);
+    this.#ownWarnings.push(message);
     if (!this.#flags.quiet) process.stderr.write(`warning: ${visibleText(message)}\n`);
   };
 
-  finish({ json, lines }: Outcome): Promise<void> {
+  async finish({ json, lines }: Outcome): Promise<void> {
+    const report = { title: this.#title, summary: lines, warnings: this.#ownWarnings };
+    const written = (await this.#pictures.write(report)).map((path) => `Wrote ${path}.`);
     const text = this.#flags.json
       ? toJsonText({ seed: this.#seed, warnings: this.#warnings, ...json })
-      : lines.map(visibleText).join('\n');
+      : [...lines, ...written].map(visibleText).join('\n');
     // After a report, a blank line sets the result apart.
     if (this.#seed !== undefined && !this.#flags.quiet) process.stderr.write('\n');
     return new Promise((resolve) => process.stdout.write(text && `${text}\n`, () => resolve()));

@@ -4,7 +4,7 @@ import { VERSION } from '../values/about.js';
 import type { Command, Flag } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { exitCodeFor, UsageError } from './failure.js';
-import { COMMON_FLAGS, parseSetting } from './flags.js';
+import { COMMON_FLAGS, parseSetting, PICTURE_FLAGS } from './flags.js';
 
 /** Runs one command line and returns its exit code. */
 export async function runProgram(argv: readonly string[]): Promise<number> {
@@ -50,7 +50,8 @@ async function attach(parser: Parser, command: Command): Promise<void> {
     const parse = (text: string): unknown => settings.push(parseSetting(text));
     parser.addOption(toOption({ syntax: '--set <name=value>', description, parse }));
   }
-  for (const flag of COMMON_FLAGS) parser.addOption(toOption(flag));
+  const shared = [...(command.computes ? PICTURE_FLAGS : []), ...COMMON_FLAGS];
+  for (const flag of shared) parser.addOption(toOption(flag));
 
   const { optionHelp } = await import('./node-help.js');
   parser.addHelpText('after', () => {
@@ -58,7 +59,8 @@ async function attach(parser: Parser, command: Command): Promise<void> {
     return [...options, '', 'Example:', `  sparseflow ${command.example}`].join('\n');
   });
   parser.action(async () => {
-    const invocation = new Invocation(parser.opts(), Object.fromEntries(settings));
+    const title = ['sparseflow', parser.name(), ...parser.args].join(' ');
+    const invocation = new Invocation(title, parser.opts(), Object.fromEntries(settings));
     await invocation.finish(await command.run(parser.args, parser.opts<never>(), invocation));
   });
 }

@@ -41,6 +41,17 @@ export function outputRows({ node, outputs, shapes }: FinishEvent): Row[] {
   });
 }
 
+/** The names of the channels that a node puts out, if they have any. */
+export function channelRows({ outputs }: FinishEvent, most: number): Row[] {
+  const named = Object.values(outputs).find(
+    (output): output is Signals => output instanceof Signals && output.names.some(Boolean),
+  );
+  if (!named) return [];
+  const names = named.names.slice(0, most).map((name, row) => name || String(row));
+  const rest = named.rows > most ? `, … (${named.rows} in all)` : '';
+  return [{ name: 'channels', value: names.join(', ') + rest, description: '' }];
+}
+
 export function describeOption(value: unknown, unit?: string): string {
   if (typeof value === 'number') return formatQuantity(value, unit, OPTION_DIGITS);
   if (Array.isArray(value)) {

@@ -1,5 +1,6 @@
 import type { PlacedNode } from '../graph/definition.js';
 import type { FinishEvent, GraphEvent } from '../graph/events.js';
+import { formatSeconds } from './quantity.js';
 
 /** What a run has said about one node. For a streamed node it does not grow with the ticks. */
 export interface NodeTally {
@@ -33,4 +34,11 @@ export class Tally {
     tally.firings++;
     tally.last = event;
   }
+}
+
+/** How long a node took, or why it has no time. */
+export function describeTime({ failure, last, seconds }: NodeTally): string {
+  if (failure) return 'failed';
+  if (!last) return 'not run';
+  return last.cached ? 'cached' : formatSeconds(seconds);
 }

@@ -24,6 +24,7 @@ export const command: Command<Flags> = {
     { syntax: '--out <file>', description: 'where to write the recovered signals' },
   ],
   solver: gapFiller.definition,
+  computes: true,
   example: 'reconstruct ecg.csv --keep 0.4 --out recovered.csv',
   async run([path], flags, invocation) {
     const { keep, out } = flags;

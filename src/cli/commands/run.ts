@@ -13,6 +13,7 @@ export const command: Command<{ readonly import?: string }> = {
     },
   ],
   settings: 'set an option of a node, as node.option=value; may be repeated',
+  computes: true,
   example: 'run experiment.json --set l1.lambda=0.05 --json',
   async run([file], flags, invocation) {
     if (flags.import !== undefined) await importModule(flags.import);

@@ -42,6 +42,7 @@ export const command: Command<Flags> = {
     { syntax: '--out <file>', description: 'where to write x, or one x a row' },
   ],
   solver: sparseSolver.definition,
+  computes: true,
   example: 'solve --matrix A.npy --observed y.npy --lambda 0.01 --out x.npy',
   async run(_args, flags, invocation) {
     const node = sparseSolver({

@@ -2,6 +2,8 @@ import { extname } from 'node:path';
 import { printable } from '../../formats/wording.js';
 import { InputError } from '../../kernels/errors.js';
 import type { Figure } from '../../report/figures/figure.js';
+import { toHtml, type ReportOptions } from '../../report/html/page.js';
+import type { RunRecord } from '../../report/record.js';
 import { toSvg, type DrawOptions } from '../../report/svg/render.js';
 import { makeFolderFor, writeFileWhole } from '../files/disk.js';
 import { toPng } from './png.js';
@@ -25,7 +27,20 @@ export async function writeFigure(
   options: DrawOptions = {},
 ): Promise<void> {
   const draw = checkExtension(path, 'figure') === '.png' ? toPng : toSvg;
-  const content = await draw(figures, options);
+  await write(path, await draw(figures, options));
+}
+
+/** Writes the HTML report of a recorded run. Makes the folder if need be. */
+export async function writeReport(
+  path: string,
+  record: RunRecord,
+  options: ReportOptions = {},
+): Promise<void> {
+  checkExtension(path, 'report');
+  await write(path, await toHtml(record, options));
+}
+
+async function write(path: string, content: string | Uint8Array): Promise<void> {
   await makeFolderFor(path);
   await writeFileWhole(path, content);
 }

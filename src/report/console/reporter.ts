@@ -67,9 +67,8 @@ class ConsoleReport {
   }
 
   #close(node: PlacedNode, withResults: boolean): void {
-    const tally = this.#tally.of(node);
-    this.#print(warningLines(tally.warnings, this.#terminal));
-    if (withResults) this.#print(resultLines(tally, this.#terminal));
+    this.#print(warningLines(this.#tally.of(node).warnings, this.#terminal));
+    if (withResults) this.#print(resultLines(node, this.#tally, this.#terminal));
   }
 
   #end(end: RunFinishEvent): void {

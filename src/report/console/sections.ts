@@ -2,13 +2,18 @@ import stringWidth from 'string-width';
 import type { PlacedNode } from '../../graph/definition.js';
 import type { RunFinishEvent, RunStartEvent } from '../../graph/events.js';
 import { BACKEND, VERSION } from '../../values/about.js';
-import { optionRows, outputRows } from '../describe.js';
+import { CATALOGUE } from '../catalogue.js';
+import { channelRows, optionRows, outputRows } from '../describe.js';
+import { nodeFigures } from '../node-figures.js';
 import { formatSeconds } from '../quantity.js';
-import type { NodeTally } from '../tally.js';
+import { describeTime, type NodeTally, type Tally } from '../tally.js';
 import { visibleText } from '../visible-text.js';
 import { bar, pad, table, wrap } from './layout.js';
+import { sketchLines } from './sketch.js';
 import type { Terminal } from './terminal.js';
 
+const MOST_CHANNELS = 8;
+const SKETCHED = CATALOGUE.filter(({ inTerminal }) => inTerminal);
 const STAGE_COLOURS = new Map<string, 'green' | 'yellow' | 'blue' | 'magenta' | 'cyan'>([
   ['source', 'green'],
   ['conditioning', 'green'],
@@ -46,10 +51,8 @@ export function warningLines(warnings: readonly string[], { chalk, width }: Term
   return warnings.flatMap((text) => wrap(`  ${chalk.yellow(`! ${visibleText(text)}`)}`, width, 4));
 }
 
-export function resultLines(
-  { node, last, seconds, firings }: NodeTally,
-  terminal: Terminal,
-): string[] {
+export function resultLines(node: PlacedNode, tally: Tally, terminal: Terminal): string[] {
+  const { last, seconds, firings } = tally.of(node);
   if (!last) return [];
   const { chalk } = terminal;
   const look = { marker: '→', style: chalk.bold, nameWidth: nameWidth(node) };
@@ -60,7 +63,12 @@ export function resultLines(
     terminal.width,
     4,
   );
-  return [...table(outputRows(last), terminal, look), ...time];
+  // Channels are named where they enter the graph, and not again at every node.
+  const channels = Object.keys(node.wires).length === 0 ? channelRows(last, MOST_CHANNELS) : [];
+  const sketches = nodeFigures(node, tally, SKETCHED).flatMap(({ figure, output }) =>
+    sketchLines(figure, output, terminal),
+  );
+  return [...table([...outputRows(last), ...channels], terminal, look), ...sketches, ...time];
 }
 
 /** Where the time went. */
@@ -76,7 +84,7 @@ export function summaryLines(
   const barWidth = Math.min(30, width - idWidth - 22);
   const rows = tallies.flatMap(({ seconds, last }, i) => {
     const share = total > 0 ? seconds / total : 0;
-    const time = last?.cached ? 'cached' : formatSeconds(seconds);
+    const time = describeTime(tallies[i]);
     const picture =
       barWidth < 5 || last?.cached
         ? ''

@@ -8,6 +8,7 @@ import type { Axis, FigureOptions } from './figure.js';
 /** More panels than this make a figure taller than a page. */
 export const MOST_PANELS = 8;
 const MOST_CHOSEN = 64;
+const LEADING = 3;
 
 export interface ChannelOptions extends FigureOptions {
   /** Which signals of the batch to draw, by name or by number from 0. */
@@ -72,6 +73,12 @@ export function chooseRows(
         : `there is no channel ${showValue(channel)}; the channels are 0 to ${rows - 1}`,
     );
   });
+}
+
+/** What a report shows of a batch: the first channels of a recording, or the first of many trials. */
+export function leadingChannels(batch: Batch): number[] {
+  const isRecording = batch.rows <= LEADING || batch.names?.some(Boolean);
+  return chooseRows(batch, undefined, isRecording ? LEADING : 1);
 }
 
 export function chooseStretch(length: number, { start = 0, samples }: StretchOptions): Stretch {

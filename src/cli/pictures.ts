@@ -1,0 +1,44 @@
+import type { Graph } from '../graph/graph.js';
+import { checkExtension, writeFigure, writeReport } from '../host/figures/write.js';
+import { checkDestination } from '../host/files/disk.js';
+import type { ReportOptions } from '../report/html/page.js';
+import { recordRun, type RunRecord } from '../report/record.js';
+import { plotResult } from '../report/result-figures.js';
+
+export interface PictureFlags {
+  readonly plot?: string;
+  readonly report?: string;
+}
+
+/** The files that `--plot` and `--report` ask for. */
+export class Pictures {
+  readonly #flags: PictureFlags;
+  #record: RunRecord | undefined;
+
+  /** Refuses a path that cannot be written, before any work is done. */
+  constructor(flags: PictureFlags) {
+    this.#flags = flags;
+    const paths = [
+      [flags.plot, 'figure'],
+      [flags.report, 'report'],
+    ] as const;
+    for (const [path, kind] of paths) {
+      if (path === undefined) continue;
+      checkDestination(path);
+      checkExtension(path, kind);
+    }
+  }
+
+  watch(graph: Graph): void {
+    if (this.#flags.plot ?? this.#flags.report) this.#record = recordRun(graph);
+  }
+
+  /** Writes the files, and returns their paths. */
+  async write(options: ReportOptions): Promise<string[]> {
+    const { plot, report } = this.#flags;
+    if (!this.#record) return [];
+    if (plot !== undefined) await writeFigure(plot, plotResult(this.#record));
+    if (report !== undefined) await writeReport(report, this.#record, options);
+    return [plot, report].filter((path) => path !== undefined);
+  }
+}

@@ -1,0 +1,75 @@
+import type { DenseMatrix } from '../kernels/matrix/dense-matrix.js';
+import type { Observations } from '../values/observations.js';
+import type { Signals } from '../values/signals.js';
+import { plotCoefficients } from './figures/coefficients.js';
+import { plotConvergence } from './figures/convergence.js';
+import type { Figure } from './figures/figure.js';
+import { plotHeatMap } from './figures/heat-map.js';
+import { plotHistogram } from './figures/histogram.js';
+import { plotRecovery } from './figures/recovery.js';
+import { plotSampling } from './figures/sampling.js';
+import { extent } from './figures/scale.js';
+import { leadingChannels } from './figures/selection.js';
+import { plotSignals } from './figures/signals.js';
+import { plotSpectrum } from './figures/spectrum.js';
+
+const FEWEST_FOR_HISTOGRAM = 10;
+/** A larger heat map would outweigh the rest of a report. */
+const MOST_CELLS = 4096;
+
+/** Where in a run a value comes from. */
+export interface Origin {
+  /** Of the output. */
+  readonly name: string;
+  readonly unit: string | undefined;
+  /** Of its node. */
+  readonly stage: string;
+  /** The node's input of the first kind, that value's node's input of the next kind, and so on. */
+  readonly input: <Value>(...kinds: readonly string[]) => Value | undefined;
+}
+
+export interface Entry {
+  /** The name of a type of port. */
+  readonly kind: string;
+  /** Returns nothing for a value that this figure does not suit. */
+  readonly plot: (value: never, origin: Origin) => Figure | undefined;
+  /** The console report sketches the figure's first chart. */
+  readonly inTerminal?: boolean;
+}
+
+/** The figures of each kind of value. The HTML report, `--plot` and the console all draw from here. */
+export const CATALOGUE: readonly Entry[] = [
+  { kind: 'signals', plot: traces, inTerminal: true },
+  { kind: 'signals', plot: sourceSpectrum },
+  { kind: 'observations', plot: pattern },
+  { kind: 'coefficients', plot: (value) => plotCoefficients(value), inTerminal: true },
+  { kind: 'convergence', plot: (value) => plotConvergence(value) },
+  { kind: 'vector', plot: scores, inTerminal: true },
+  { kind: 'matrix', plot: smallMatrix },
+];
+
+function traces(signals: Signals, { input }: Origin): Figure {
+  const original = input<Signals>('observations', 'signals');
+  return original?.rows === signals.rows && original.columns === signals.columns
+    ? plotRecovery(original, signals, input('observations') as Observations)
+    : plotSignals(signals, { channels: leadingChannels(signals) });
+}
+
+function sourceSpectrum(signals: Signals, { stage }: Origin): Figure | undefined {
+  return stage === 'source' ? plotSpectrum(signals, { channels: [0] }) : undefined;
+}
+
+function pattern(observations: Observations): Figure | undefined {
+  return observations.areSamples ? plotSampling(observations) : undefined;
+}
+
+function scores(values: Float64Array, { name, unit, stage }: Origin): Figure | undefined {
+  const [least, most] = extent(values);
+  if (stage !== 'analysis' || values.length < FEWEST_FOR_HISTOGRAM || !(least < most)) return;
+  return plotHistogram(values, { title: `Spread of ${name}`, label: name, unit });
+}
+
+function smallMatrix(matrix: DenseMatrix, { name, unit }: Origin): Figure | undefined {
+  if (Math.min(matrix.rows, matrix.columns) < 2 || matrix.data.length > MOST_CELLS) return;
+  return plotHeatMap(matrix, { title: `Entries of ${name}`, value: { unit } });
+}
