@@ -1,5 +1,6 @@
 // One random tone of unit power, in noise.
 import { Graph, randomMultitone } from 'sparseflow';
+import { plotSignals, plotSpectrum, writeFigure } from 'sparseflow/plot';
 
 const graph = new Graph({ seed: 1 });
 export const tones = graph.add(
@@ -17,3 +18,9 @@ export const tones = graph.add(
 
 export const result = await graph.run();
 console.log(`The tone lies at ${result.get(tones.frequencies).get(0, 0)} Hz.`);
+
+const noisy = result.get(tones.signals);
+await writeFigure('output/tutorial-1-1.png', [
+  plotSignals(noisy, { title: 'One tone in noise' }),
+  plotSpectrum(noisy, { maxFrequency: 20e3 }),
+]);

@@ -1,5 +1,6 @@
 // Three tones that we list, and three drawn at random. NaN asks for one value to be drawn.
 import { Graph, randomMultitone } from 'sparseflow';
+import { plotSignals, plotSpectrum, writeFigure } from 'sparseflow/plot';
 
 const graph = new Graph({ seed: 1 });
 export const tones = graph.add(
@@ -20,3 +21,9 @@ export const tones = graph.add(
 
 export const result = await graph.run();
 console.log('Frequencies in Hz:', result.get(tones.frequencies).getRow(0));
+
+const signals = result.get(tones.signals);
+await writeFigure('output/tutorial-1-2.png', [
+  plotSignals(signals, { title: 'Six tones' }),
+  plotSpectrum(signals),
+]);

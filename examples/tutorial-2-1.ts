@@ -1,5 +1,6 @@
 // Take 8 of a signal's 1000 samples, at random times.
 import { angieSampler, Graph, randomMultitone } from 'sparseflow';
+import { plotSignals, writeFigure } from 'sparseflow/plot';
 
 const graph = new Graph({ seed: 1 });
 export const tones = graph.add(
@@ -21,3 +22,8 @@ const observations = result.get(sampler.observations);
 // Φ is a list of indices until we ask for its matrix.
 export const phi = observations.phi().toMatrix();
 console.log(`Φ is ${phi.rows} × ${phi.columns} and keeps the samples`, [...observations.indices()]);
+
+await writeFigure(
+  'output/tutorial-2-1.png',
+  plotSignals(result.get(tones.signals), { observations, title: 'Eight samples at random times' }),
+);

@@ -1,5 +1,6 @@
 // Build a cosine from a dictionary of complex tones.
 import { coefficientSource, Graph, idftDictionary, synthesizer } from 'sparseflow';
+import { plotCoefficients, plotSignals, writeFigure } from 'sparseflow/plot';
 
 const graph = new Graph({ seed: 1 });
 export const { dictionary } = graph.add(
@@ -16,3 +17,8 @@ export const sum = graph.add('sum', synthesizer(), { coefficients, dictionary })
 
 export const result = await graph.run();
 console.log('cos(2π·1000t) starts at', result.get(sum.signals).get(0, 0));
+
+await writeFigure('output/tutorial-3-1.png', [
+  plotSignals(result.get(sum.signals), { title: 'A cosine from two atoms' }),
+  plotCoefficients(result.get(coefficients)),
+]);

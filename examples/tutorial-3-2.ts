@@ -1,5 +1,6 @@
 // Build a sine from imaginary coefficients, on a time axis that starts at 10 µs.
 import { coefficientSource, Graph, idftDictionary, synthesizer } from 'sparseflow';
+import { plotCoefficients, plotSignals, writeFigure } from 'sparseflow/plot';
 
 const graph = new Graph({ seed: 1 });
 export const { dictionary } = graph.add(
@@ -23,3 +24,8 @@ export const sum = graph.add('sum', synthesizer(), { coefficients, dictionary })
 
 export const result = await graph.run();
 console.log('sin(2π·2000t) starts at', result.get(sum.signals).get(0, 0));
+
+await writeFigure('output/tutorial-3-2.png', [
+  plotSignals(result.get(sum.signals), { title: 'A sine from two atoms' }),
+  plotCoefficients(result.get(coefficients)),
+]);

@@ -9,6 +9,7 @@ import {
   snrAnalyzer,
   synthesizer,
 } from 'sparseflow';
+import { plotCoefficients, plotOverlay, writeFigure } from 'sparseflow/plot';
 
 export const graph = new Graph({ seed: 1 });
 const { dictionary } = graph.add(
@@ -35,3 +36,11 @@ const found = result.get(l1.coefficients).magnitudes();
 console.log(
   `Coefficients 2 and 6 are ${found.get(0, 2).toFixed(3)} and ${found.get(0, 6).toFixed(3)}.`,
 );
+
+await writeFigure('output/tutorial-4-1.png', [
+  plotOverlay(result.get(signals), result.get(l1.signals), {
+    observations: result.get(sampler.observations),
+    showSnr: true,
+  }),
+  plotCoefficients(result.get(l1.coefficients)),
+]);

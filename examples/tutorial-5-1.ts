@@ -7,6 +7,7 @@ import {
   randomMultitone,
   snrAnalyzer,
 } from 'sparseflow';
+import { plotHistogram, plotOverlay, writeFigure } from 'sparseflow/plot';
 
 const timeAxis = { duration: 1e-3, sampleRate: 1e6 };
 
@@ -42,3 +43,16 @@ export const refitted = await graph.run();
 
 const [before, after] = [shrunk, refitted].map((result) => result.get(snr.meanDb).toFixed(1));
 console.log(`Mean SNR: ${before} dB as in RxCS, and ${after} dB with a refit.`);
+
+await writeFigure('output/tutorial-5-1.png', [
+  plotOverlay(shrunk.get(tones.clean), shrunk.get(l1.signals), {
+    channels: [0],
+    observations: shrunk.get(observations),
+    showSnr: true,
+  }),
+  plotHistogram(shrunk.get(snr.snrDb), {
+    title: 'All trials, before the refit',
+    label: 'SNR',
+    unit: 'dB',
+  }),
+]);

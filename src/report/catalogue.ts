@@ -33,7 +33,7 @@ export interface Entry {
   readonly kind: string;
   /** Returns nothing for a value that this figure does not suit. */
   readonly plot: (value: never, origin: Origin) => Figure | undefined;
-  /** The console report sketches the figure's first chart. */
+  /** The console report sketches the figure's tallest chart. */
   readonly inTerminal?: boolean;
 }
 

@@ -1,8 +1,10 @@
 import stringWidth from 'string-width';
 import type { Axis, Figure, Mark, Point } from '../figures/figure.js';
 import { coordinates, extent } from '../figures/scale.js';
+import { joinFacts } from '../figures/traces.js';
 import { formatQuantity } from '../quantity.js';
 import { visibleText } from '../visible-text.js';
+import { pad } from './layout.js';
 import type { Terminal } from './terminal.js';
 
 const ROWS = 3;
@@ -19,11 +21,11 @@ const BITS = [
 ];
 
 /**
- * A figure's first chart in three rows of dots, with the ends of its axes.
+ * A figure's tallest chart in three rows of dots, with the ends of its axes.
  * Nothing if it is flat or will not fit.
  */
 export function sketchLines(figure: Figure, name: string, { width, chalk }: Terminal): string[] {
-  const [chart] = figure.charts;
+  const [chart] = figure.charts.toSorted((a, b) => (b.height ?? 0) - (a.height ?? 0));
   // Of an overlay, only the recovery: one colour cannot tell two lines apart.
   const layer = chart?.layers.findLast(({ mark }) => mark !== 'dots' && mark !== 'band');
   if (!layer) return [];
@@ -50,12 +52,9 @@ export function sketchLines(figure: Figure, name: string, { width, chalk }: Term
   const [first, last] = across.map((value) => label(value, chart.x));
   const free = columns - stringWidth(first + last);
   if (free < 1) return rows;
-  const title = visibleText(name);
-  const spare = free - stringWidth(title);
-  const middle =
-    spare < 2
-      ? ' '.repeat(free)
-      : ' '.repeat(spare >> 1) + title + ' '.repeat(spare - (spare >> 1));
+  const titles = [joinFacts(name, chart.heading ?? ''), name].map(visibleText);
+  const title = titles.find((text) => stringWidth(text) <= free - 2) ?? '';
+  const middle = pad(' '.repeat((free - stringWidth(title)) >> 1) + title, free);
   return [...rows, chalk.dim(`${lead('')}  ${first}${middle}${last}`)];
 }
 
