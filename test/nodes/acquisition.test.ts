@@ -6,6 +6,7 @@ import {
   dctDictionary,
   DenseMatrix,
   Graph,
+  identityDictionary,
   jitteredSampler,
   l1Reconstructor,
   linearSystem,
@@ -229,6 +230,18 @@ describe('an experiment', () => {
     graph.add('snr', snrAnalyzer(), { reference: signals, estimate: l1.signals });
     const result = await Graph.fromJSON(JSON.parse(JSON.stringify(graph))).run({ verbose: false });
     expect(Math.min(...(result.outputs.snr.snrDb as Float64Array))).toBeGreaterThan(100);
+  });
+
+  it('recovers spikes from a few Fourier bins', () => {
+    const signals = new Float64Array(127).fill(1, 5, 6).fill(-2, 90, 92);
+    const sampler = matrixSampler({ matrix: 'partialFourier', measurements: 41 });
+    const { observations } = sampler.run({ signals }, QUIET);
+    const { dictionary } = identityDictionary({ samples: 127 }).run({}, QUIET);
+    expectNear(
+      l1Reconstructor().run({ observations, dictionary }, QUIET).signals.data,
+      signals,
+      1e-9,
+    );
   });
 
   it('hands Θ and y to sparseSolver', async () => {

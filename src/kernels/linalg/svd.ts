@@ -42,7 +42,7 @@ export function svd(a: AnyMatrixLike): Svd<AnyMatrix> {
   });
 }
 
-/** The values of `svd` alone, in about half the time or less. */
+/** The values of `svd` alone, without the work for the vectors. */
 export function singularValues(a: AnyMatrixLike): Float64Array {
   return withWorkspace((workspace) => decompose(toMatrix(a), false, workspace).values);
 }

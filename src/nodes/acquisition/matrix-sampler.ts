@@ -17,7 +17,7 @@ import { port } from '../ports.js';
 const options = {
   matrix: option.choice('the kind of Φ', MEASUREMENT_KINDS).default('gaussian'),
   measurements: option.count('rows of Φ').optional(),
-  keep: option.positive('measurements for each sample, in their place', { max: 1 }).optional(),
+  keep: option.positive('rows over columns of Φ, in place of measurements', { max: 1 }).optional(),
   onesPerColumn: option.count('for sparseBinary; 12 or half the rows if left out').optional(),
   convention: option
     .choice('scales gaussian by 1/M and scaledBinary by 0.5/√M, not by 1/√M', ['compsensepack'])

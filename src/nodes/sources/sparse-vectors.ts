@@ -18,11 +18,12 @@ const options = {
     .optional(),
   separation: option.count('least distance between two non-zeros').default(1),
   distribution: option
-    .choice('of the values: standard normal, or uniform from 0 to 1', ['normal', 'uniform'])
+    .choice('of the values: standard normal if left out, or uniform from 0 to 1', [
+      'normal',
+      'uniform',
+    ])
     .optional(),
-  values: option
-    .list('values to draw from, in place of a distribution', z.number(), { unset: 'normal' })
-    .optional(),
+  values: option.list('values to draw from, in place of a distribution', z.number()).optional(),
   imaginary: option.list('their imaginary parts', z.number()).optional(),
   complex: option.boolean('draw an imaginary part as the real one is drawn').optional(),
   count: option.count('number of vectors').default(1),
