@@ -56,5 +56,8 @@ export { waveletOperator } from './kernels/operators/wavelet.js';
 export { measurementOperator } from './kernels/sampling/measurement.js';
 
 // Solvers
-export { lasso, type LassoOptions } from './kernels/solvers/lasso/lasso.js';
+export type { CustomSolver } from './kernels/solvers/custom.js';
+export * from './kernels/solvers/index.js';
+export type { SolverOptions } from './kernels/solvers/options.js';
+export { registerSolver, solverById, solverIds } from './kernels/solvers/registry.js';
 export type { BatchSolution, Solution } from './kernels/solvers/solution.js';

@@ -34,6 +34,7 @@ export { waveletDictionary } from './dictionaries/wavelet-dictionary.js';
 
 export { gapFiller } from './recovery/gap-filler.js';
 export { l1Reconstructor } from './recovery/l1-reconstructor.js';
+export { reconstructor } from './recovery/reconstructor.js';
 export { sparseSolver } from './recovery/sparse-solver.js';
 export { synthesizer } from './recovery/synthesizer.js';
 

@@ -3,8 +3,9 @@ import { angieSampler, gapFiller, Graph, knownSamples, snrAnalyzer } from '../..
 import type { Command } from '../command.js';
 import { numberWhere } from '../flags.js';
 import { readerOptions, SIGNAL_FLAGS, type SignalFlags } from '../reader-flags.js';
+import { readSolverFlags, SOLVER_FLAGS, type SolverFlags } from '../solver-flags.js';
 
-interface Flags extends SignalFlags {
+interface Flags extends SignalFlags, SolverFlags {
   readonly keep?: number;
   readonly out?: string;
 }
@@ -21,6 +22,7 @@ export const command: Command<Flags> = {
       ),
     },
     ...SIGNAL_FLAGS,
+    ...SOLVER_FLAGS,
     { syntax: '--out <file>', description: 'where to write the recovered signals' },
   ],
   solver: gapFiller.definition,
@@ -28,13 +30,14 @@ export const command: Command<Flags> = {
   example: 'reconstruct ecg.csv --keep 0.4 --out recovered.csv',
   async run([path], flags, invocation) {
     const { keep, out } = flags;
+    const filler = gapFiller({ ...(await readSolverFlags(flags)), ...invocation.settings });
     const graph = new Graph();
     const { signals } = graph.add('file', signalReader({ path, ...readerOptions(flags) }));
     const { observations } =
       keep === undefined
         ? graph.add('known', knownSamples(), { signals })
         : graph.add('sampler', angieSampler({ keep, skipMissing: true }), { signals });
-    const recovery = graph.add('recovery', gapFiller(invocation.settings), { observations });
+    const recovery = graph.add('recovery', filler, { observations });
     if (keep !== undefined) {
       const spline = graph.add('spline', gapFiller({ method: 'spline' }), { observations });
       const score = snrAnalyzer({ skipMissing: true });

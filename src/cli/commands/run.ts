@@ -3,15 +3,11 @@ import { describeOption } from '../../report/describe.js';
 import type { Command } from '../command.js';
 import { UsageError } from '../failure.js';
 import { importModule, loadGraph } from '../load-graph.js';
+import { IMPORT_FLAG } from '../solver-flags.js';
 
 export const command: Command<{ readonly import?: string }> = {
   arguments: { '<graph>': 'a JSON file, or a module that exports a Graph' },
-  flags: [
-    {
-      syntax: '--import <module>',
-      description: 'first load a module that registers your own nodes',
-    },
-  ],
+  flags: [IMPORT_FLAG],
   settings: 'set an option of a node, as node.option=value; may be repeated',
   computes: true,
   example: 'run experiment.json --set l1.lambda=0.05 --json',

@@ -5,34 +5,24 @@ import { wrapVector } from '../../kernels/matrix/checks.js';
 import { formatNumber } from '../../report/quantity.js';
 import type { Command } from '../command.js';
 import { UsageError } from '../failure.js';
-import { numberWhere } from '../flags.js';
-import { readerFlag } from '../reader-flags.js';
 
-interface Flags {
+import { readerFlag } from '../reader-flags.js';
+import { readSolverFlags, SOLVER_FLAGS, type SolverFlags } from '../solver-flags.js';
+
+interface Flags extends SolverFlags {
   readonly matrix: string;
   readonly observed: string;
   readonly matrixVariable?: string;
   readonly observedVariable?: string;
   readonly decimal?: 'point' | 'comma';
   readonly out?: string;
-  readonly solver?: string;
-  readonly lambda?: number;
 }
 
 export const command: Command<Flags> = {
   flags: [
     { syntax: '--matrix <file>', description: 'A, real or complex', required: true },
     { syntax: '--observed <file>', description: 'y, or one y a row', required: true },
-    {
-      syntax: '--solver <id>',
-      description: 'the algorithm (default: l1)',
-      parse: (id) => id.toLowerCase(),
-    },
-    {
-      syntax: '--lambda <number>',
-      description: 'the penalty in ½‖A·x − y‖² + lambda·‖x‖₁ (default: cross-validated)',
-      parse: numberWhere('a number, at least 0', (lambda) => lambda >= 0),
-    },
+    ...SOLVER_FLAGS,
     {
       syntax: '--matrix-variable <name>',
       description: 'the array that is A, in a MAT or NPZ file',
@@ -46,8 +36,7 @@ export const command: Command<Flags> = {
   example: 'solve --matrix A.npy --observed y.npy --lambda 0.01 --out x.npy',
   async run(_args, flags, invocation) {
     const node = sparseSolver({
-      solver: flags.solver as 'l1',
-      lambda: flags.lambda,
+      ...(await readSolverFlags(flags)),
       ...invocation.settings,
     });
     if (flags.out !== undefined) checkWritable(flags.out, 'matrix');
@@ -73,10 +62,11 @@ export const command: Command<Flags> = {
     const each = (numbers: Float64Array): number | Float64Array =>
       isSingle ? numbers[0] : numbers;
     const json = {
-      solver: node.options.solver,
+      solver: node.options.solver.toLowerCase(),
       objective: result.get(solver.objective),
       gap: result.get(solver.gap),
       converged: result.get(solver.converged),
+      reason: result.get(solver.reason),
       iterations: result.get(solver.iterations),
       lambda: each(result.get(solver.lambda)),
       nonZeros: each(result.get(solver.nonZeros)),
@@ -85,7 +75,8 @@ export const command: Command<Flags> = {
     const found = isSingle
       ? `${result.get(solver.nonZeros)[0]} non-zeros`
       : `${values.rows} solutions`;
-    const quality = `objective ${formatNumber(json.objective, 8)}, gap ${formatNumber(json.gap, 2)}`;
+    const gap = Number.isNaN(json.gap) ? '' : `, gap ${formatNumber(json.gap, 2)}`;
+    const quality = `objective ${formatNumber(json.objective, 8)}${gap}`;
     const written = flags.out === undefined ? 'Add --out FILE to save x.' : `Wrote ${flags.out}.`;
     return {
       json,

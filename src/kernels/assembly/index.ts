@@ -1,6 +1,6 @@
 // AssemblyScript, compiled to WebAssembly SIMD by scripts/build.js.
 // ../wasm/exports.ts gives the types of these functions to TypeScript.
-export { factorCholesky, solveCholesky } from './cholesky';
+export { deleteFromCholesky, factorCholesky, solveCholesky } from './cholesky';
 export { gatherColumns, gatherSquare, mirrorLower } from './gather';
 export { firstFreeByte, multiplyAdd } from './gemm';
 export { multiplyTransposed, multiplyVector } from './gemv';
@@ -11,4 +11,4 @@ export { bidiagonalSvd, svdScratchLength } from './spectral/bidiagonal';
 export { expandBasis, factorTall } from './spectral/blocked-qr';
 export { jacobiEigen } from './spectral/jacobi';
 export { eigenScratchLength, tridiagonalEigen } from './spectral/tridiagonal';
-export { addScaled, dot } from './vector';
+export { addScaled, dot, scale } from './vector';

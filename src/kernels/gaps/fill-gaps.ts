@@ -1,9 +1,10 @@
+import type { Solver, StepOptions } from '../solvers/solver.js';
 import { mapSteps, portion, runToEnd, type Steps } from '../steps.js';
 import { addScaled, scaled, scaleOf } from '../vector.js';
 import { bestSparseMethod, blendMethods, heldOutDb, tryMethod, type Blend } from './choose.js';
 import { Holdout } from './holdout.js';
 import { knownIndices } from './interpolate.js';
-import { LINEAR, REWEIGHTED_L1, SPLINE } from './methods.js';
+import { LINEAR, REWEIGHTED_L1, SPLINE, variantsOf, type SparseVariants } from './methods.js';
 import { MAX_WINDOW } from './sparse-windows.js';
 
 /** Roughly how many samples could be filled in the time that choosing a method takes. */
@@ -20,6 +21,8 @@ export interface GapSettings {
   readonly method: 'auto' | 'sparse' | 'spline' | 'linear';
   /** For sparse recovery; chosen if it is left out. */
   readonly window?: number | undefined;
+  /** For sparse recovery, in place of reweighted L1. */
+  readonly named?: { readonly solver: Solver; readonly options: StepOptions } | undefined;
 }
 
 export interface FilledSignal {
@@ -36,7 +39,9 @@ export function* fillGaps(signal: Float64Array, settings: GapSettings): Steps<Fi
   const scale = scaleOf(signal.filter((value) => !Number.isNaN(value)));
   const unit = scaled(signal, 1 / scale);
   const choiceShare = CHOICE_COST / (CHOICE_COST + signal.length);
-  const choice = yield* portion(choose(unit, settings), 0, choiceShare);
+  const { named } = settings;
+  const variants = named ? variantsOf(named.solver, named.options, scale) : REWEIGHTED_L1;
+  const choice = yield* portion(choose(unit, settings, variants), 0, choiceShare);
 
   const sum = new Float64Array(signal.length);
   const filling = mapSteps(choice.blend, function* ({ method, share }) {
@@ -49,6 +54,7 @@ export function* fillGaps(signal: Float64Array, settings: GapSettings): Steps<Fi
 function* choose(
   signal: Float64Array,
   { method, window }: GapSettings,
+  variants: SparseVariants,
 ): Steps<Omit<FilledSignal, 'signal'>> {
   if (method === 'spline' || method === 'linear') {
     return { blend: [{ method: method === 'spline' ? SPLINE : LINEAR, share: 1 }], heldOutDb: NaN };
@@ -64,7 +70,7 @@ function* choose(
   const affordable = Math.floor((MOST_KNOWN * signal.length) / knownIndices(signal).length);
   const longest = Math.min(signal.length, window ?? Math.min(MAX_WINDOW, affordable));
   const limits = { longest, window, rivalError };
-  const sparse = yield* portion(bestSparseMethod(search, REWEIGHTED_L1, limits), 0, 0.7);
+  const sparse = yield* portion(bestSparseMethod(search, variants, limits), 0, 0.7);
   const finalists = sparse.error > HOPELESS * rivalError ? rivals : [...rivals, sparse.method];
   const tried = yield* portion(
     mapSteps(finalists, (finalist) => tryMethod(verdict, finalist)),

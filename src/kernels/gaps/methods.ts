@@ -1,7 +1,9 @@
+import type { Solver, StepOptions } from '../solvers/solver.js';
 import type { Steps } from '../steps.js';
 import type { Fill } from './holdout.js';
 import { interpolateLinearly, interpolateSpline } from './interpolate.js';
-import { fillInWindows, reweightedWindowSolver } from './sparse-windows.js';
+import { fillInWindows } from './sparse-windows.js';
+import { namedWindowSolver, reweightedWindowSolver, type WindowSolver } from './window-solvers.js';
 
 /** One way to fill gaps. */
 export interface Method {
@@ -25,8 +27,27 @@ export const LINEAR: Method = { name: 'straight lines', fill: atOnce(interpolate
 export type SparseVariants = readonly ((window: number) => Method)[];
 
 /** A strong penalty resists noise and is quick; a weak one finds faint tones. */
-export const REWEIGHTED_L1: SparseVariants = [0.02, 0.002].map((share) => (window) => ({
-  name: `reweighted L1 in windows of ${window}`,
-  window,
-  fill: (signal) => fillInWindows(signal, window, reweightedWindowSolver(share)),
-}));
+const LAMBDA_SHARES = [0.02, 0.002];
+
+/** With four frequencies to a bin, no tone is far off the grid. */
+const FINE_GRID = 4;
+/** Solvers that pick many atoms at once would fill up with near-equal ones on the fine grid. */
+const COARSE_GRID = 2;
+
+function inWindows(name: string, solve: WindowSolver, oversampling = FINE_GRID): SparseVariants[0] {
+  return (window) => ({
+    name: `${name} in windows of ${window}`,
+    window,
+    fill: (signal) => fillInWindows(signal, window, solve, oversampling),
+  });
+}
+
+export const REWEIGHTED_L1: SparseVariants = LAMBDA_SHARES.map((share) =>
+  inWindows('reweighted L1', reweightedWindowSolver(share)),
+);
+
+/** A solver that the user chose, for a signal that was divided by `unit`. */
+export function variantsOf(solver: Solver, options: StepOptions, unit: number): SparseVariants {
+  const solve = namedWindowSolver(solver, options, LAMBDA_SHARES[0], unit);
+  return [inWindows(solver.id, solve, solver.required === 'sparsity' ? COARSE_GRID : FINE_GRID)];
+}

@@ -1,12 +1,10 @@
 import { denseOperator } from '../operators/dense.js';
-import { reweightedLasso } from '../solvers/lasso/reweighted.js';
-import { WorkingSetSolver } from '../solvers/lasso/working-set.js';
-import type { Model } from '../solvers/problem.js';
-import { runToEnd, type Steps } from '../steps.js';
+import type { Steps } from '../steps.js';
 import { gather, indicesWhere, mean } from '../vector.js';
-import { withWorkspace } from '../wasm/workspace.js';
+
 import { interpolateLinearly } from './interpolate.js';
 import { ToneFrame } from './tone-frame.js';
+import type { WindowSolver } from './window-solvers.js';
 
 export const MAX_WINDOW = 2048;
 /** A window with fewer known samples is left to its neighbours, or to a straight line. */
@@ -17,22 +15,6 @@ const LEAST_KNOWN = 6;
  */
 const TILT = 0.1;
 
-/** Finds the coefficients of one window. `weights` has one entry a group. */
-export type WindowSolver = (model: Model, y: Float64Array, weights: Float64Array) => Float64Array;
-
-/** Reweighted L1, with lambda as a share of the value that would leave the window empty. */
-export function reweightedWindowSolver(share: number): WindowSolver {
-  return (model, y, weights) =>
-    withWorkspace((workspace) => {
-      const solver = new WorkingSetSolver(workspace, model);
-      const lambda = share * solver.lambdaMax(y, weights);
-      if (lambda === 0) return new Float64Array(model.operator.columns);
-      const settings = { lambda, weights, tolerance: 1e-3, maxIterations: 500 };
-      const rounds = runToEnd(reweightedLasso(solver, y, settings, { rounds: 3, epsilon: 0.01 }));
-      return rounds[rounds.length - 1].x;
-    });
-}
-
 /**
  * Fills each NaN by sparse recovery in windows that overlap by half. Each window is a sum of few
  * tones around its mean, and the windows' answers are blended with Hann weights.
@@ -41,9 +23,10 @@ export function* fillInWindows(
   signal: Float64Array,
   longest: number,
   solve: WindowSolver,
+  oversampling: number,
 ): Steps<Float64Array> {
   const window = Math.min(longest, signal.length);
-  const frame = new ToneFrame(window);
+  const frame = new ToneFrame(window, oversampling);
   const tilt = new Float64Array(frame.tones).map((_, k) => 1 + (TILT * k) / frame.tones);
   const sums = new Float64Array(signal.length);
   const weights = new Float64Array(signal.length);

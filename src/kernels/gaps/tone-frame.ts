@@ -1,17 +1,15 @@
 import { DenseMatrix } from '../matrix/dense-matrix.js';
 import { supportOf } from '../vector.js';
 
-/** Frequencies lie this many times closer than a window's DFT bins, so none is far off the grid. */
-const OVERSAMPLING = 4;
-
 /** A cosine and a sine at each of the frequencies (k + ½)·π/tones, read from one table. */
 export class ToneFrame {
   readonly tones: number;
   readonly #period: number;
   readonly #table: Float64Array;
 
-  constructor(window: number) {
-    this.tones = Math.ceil((OVERSAMPLING * window) / 2);
+  /** The frequencies lie `oversampling` times closer than the window's DFT bins. */
+  constructor(window: number, oversampling: number) {
+    this.tones = Math.ceil((oversampling * window) / 2);
     this.#period = 4 * this.tones;
     this.#table = new Float64Array(2 * this.#period);
     for (let i = 0; i < this.#period; i++) {

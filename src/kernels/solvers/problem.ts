@@ -95,21 +95,6 @@ function isTwoDimensional(y: AnyMatrixLike): boolean {
   return isComplex(y) ? isTwoDimensional(y.re) : isList(y[0]);
 }
 
-/** Refuses a misspelt option, which would otherwise be ignored in silence. */
-export function requireKnownOptions(
-  solver: string,
-  options: unknown,
-  known: readonly string[],
-): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new InputError(`${solver}: the options must be an object with ${known.join(', ')}`);
-  }
-  const stray = Object.keys(options).find((name) => !known.includes(name));
-  if (stray !== undefined) {
-    throw new InputError(`${solver} has no option "${stray}"; its options are ${known.join(', ')}`);
-  }
-}
-
 /** The error for products that came out as NaN or infinite. It looks for the cause. */
 export function refuseNonFinite(operator: LinearOperator): never {
   if (operator.matrix) requireFiniteMatrix('A', operator.matrix);

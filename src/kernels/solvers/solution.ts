@@ -1,4 +1,12 @@
-export type StopReason = 'converged' | 'max-iterations' | 'stalled';
+/**
+ * The first three are the ways in which a solver is meant to end:
+ * - 'converged': what `tolerance` bounds is within it;
+ * - 'sparsity': as many coefficients as were asked for are in use;
+ * - 'fixed-point': a greedy search finds no better support;
+ * - 'max-iterations': the cap was reached first;
+ * - 'stalled': rounding errors or contradictory data leave no further progress.
+ */
+export type StopReason = 'converged' | 'sparsity' | 'fixed-point' | 'max-iterations' | 'stalled';
 
 /** `values[i]` was reached after `iterations[i]` iterations. */
 export interface History {
@@ -10,23 +18,25 @@ export interface History {
 export interface Solution<X = Float64Array> {
   readonly x: X;
   readonly objective: number;
-  /** The duality gap divided by the objective: no x is better by more than this share. */
+  /** The duality gap divided by the objective: no x is better by more than this share. NaN for solvers without one. */
   readonly gap: number;
   /** The bound that was asked for. */
   readonly tolerance: number;
-  /** True only if the bound holds. */
+  /** False for the reasons 'max-iterations' and 'stalled'. */
   readonly converged: boolean;
-  /** 'stalled' means that rounding errors leave no further progress. */
+
   readonly reason: StopReason;
   readonly iterations: number;
   /** How the quantity that `tolerance` bounds fell. */
   readonly history: History;
   /** ‖A·x − y‖ */
   readonly residualNorm: number;
-  /** The strength of the penalty, given or chosen. */
+  /** The strength of the penalty, given or chosen; NaN for solvers without one. */
   readonly lambda: number;
   /** The least lambda at which every penalised coefficient is zero. */
   readonly lambdaMax: number;
+  /** For `omp`: the columns in the order in which they were chosen. */
+  readonly order?: readonly number[] | undefined;
   /** Explains an empty or unfinished solution, and what to do about it. */
   readonly warning: string | undefined;
 }

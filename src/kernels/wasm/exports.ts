@@ -9,6 +9,7 @@ export interface Kernels {
 
   dot(a: Pointer, b: Pointer, count: number): number;
   addScaled(y: Pointer, factor: number, x: Pointer, count: number): void;
+  scale(x: Pointer, factor: number, count: number): void;
   multiplyVector(a: Pointer, rows: number, columns: number, x: Pointer, out: Pointer): void;
   multiplyTransposed(a: Pointer, rows: number, columns: number, y: Pointer, out: Pointer): void;
   multiplyAdd(
@@ -28,6 +29,9 @@ export interface Kernels {
 
   factorCholesky(a: Pointer, size: number, stride: number): number;
   solveCholesky(lower: Pointer, size: number, stride: number, b: Pointer): void;
+  deleteFromCholesky(
+    lower: Pointer, size: number, stride: number, index: number, rotations: Pointer,
+  ): void;
   factorQr(
     columns: Pointer, count: number, length: number, parts: number, tolerance: number,
     reflectors: Pointer, order: Pointer,

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { defineNode } from '../../graph/node.js';
 import { option } from '../../graph/option.js';
 import { InputError } from '../../kernels/errors.js';
@@ -10,9 +11,14 @@ import { mapSteps } from '../../kernels/steps.js';
 import { nameSignal } from '../../values/signal-checks.js';
 import { refuse } from '../checks.js';
 import { port } from '../ports.js';
+import { optionsFor, requireSolver, solverId, solverOptions } from './solver-parts.js';
 
 /** Below this, held-out samples were predicted hardly better than by their mean. */
 const POOR_DB = 3;
+const SOLVER_SETTINGS = [
+  'solver',
+  ...(Object.keys(solverOptions) as (keyof typeof solverOptions)[]),
+] as const;
 
 /** Fills the gaps of signals of any length, by the method that best predicts held-out samples. */
 export const gapFiller = defineNode({
@@ -20,12 +26,18 @@ export const gapFiller = defineNode({
   stage: 'recovery',
   description: 'Fills the gaps between samples, choosing its method on held-out samples.',
   options: {
-    method: option
-      .choice('auto tries all on held-out samples', ['auto', 'sparse', 'spline', 'linear'])
-      .default('auto'),
+    method: z
+      .enum(['auto', 'sparse', 'spline', 'linear'])
+      .meta({
+        description: 'auto tries the others on held-out samples',
+        unset: 'auto, or sparse if a solver is set',
+      })
+      .optional(),
     window: option
       .count('samples in each window of sparse recovery', { min: 16, max: MAX_WINDOW })
       .optional(),
+    solver: solverId.optional(),
+    ...solverOptions,
   },
   inputs: { observations: port.observations('samples of the signals') },
   outputs: {
@@ -35,10 +47,14 @@ export const gapFiller = defineNode({
     filled: port.number('samples that were missing'),
     longestGap: port.number('in samples'),
   },
-  check({ method, window }) {
-    if (window !== undefined && (method === 'spline' || method === 'linear')) {
-      refuse('window', window, `left out, since the method "${method}" has no windows`);
-    }
+  check(options) {
+    const { method, solver } = options;
+    if (solver !== undefined) requireSolver(solver);
+    if (method !== 'spline' && method !== 'linear') return;
+    const stray = (['window', ...SOLVER_SETTINGS] as const).find(
+      (name) => options[name] !== undefined,
+    );
+    if (stray) refuse(stray, 'set', `left out, since the method "${method}" has no use for it`);
   },
   plan: ({ observations }) => ({ signals: observations }),
   *run({ observations }, options, { warn }) {
@@ -48,7 +64,14 @@ export const gapFiller = defineNode({
       throw new InputError(`${nameSignal(signals, empty)} has no known samples to start from`);
     const gaps = rowsOf(signals).flatMap(gapLengths);
 
-    const results = yield* mapSteps(rowsOf(signals), (row) => fillGaps(row, options));
+    const isNamed = SOLVER_SETTINGS.some((name) => options[name] !== undefined);
+    const solver = requireSolver(options.solver ?? 'reweighted-l1');
+    const settings = {
+      method: options.method ?? (isNamed ? 'sparse' : 'auto'),
+      window: options.window,
+      named: isNamed ? { solver, options: optionsFor(solver, options, warn) } : undefined,
+    };
+    const results = yield* mapSteps(rowsOf(signals), (row) => fillGaps(row, settings));
     results.forEach(({ signal, heldOutDb }, i) => {
       signals.row(i).set(signal);
       if (heldOutDb < POOR_DB) {

@@ -4,6 +4,7 @@ import { portion, type Steps } from '../../steps.js';
 import { dot, gather, indicesWhere, scaled, scaleOf, supportOf } from '../../vector.js';
 import { stepsWithWorkspace } from '../../wasm/workspace.js';
 import type { Model } from '../problem.js';
+import type { Finisher } from '../solver.js';
 import { eliminateUnpenalised } from './unpenalised.js';
 import { WorkingSetSolver } from './working-set.js';
 
@@ -17,9 +18,6 @@ const PATIENCE = 3;
 /** An error below this share of the signal's power is rounding. */
 const EXACT = 1e-22;
 const PATH_SETTINGS = { tolerance: 1e-4, maxIterations: 2000 };
-
-/** Turns a lasso solution into the estimate that will be used, for instance by refitting it. */
-export type Finisher = (model: Model, y: Float64Array, x: Float64Array) => Float64Array;
 
 interface Search {
   readonly model: Model;

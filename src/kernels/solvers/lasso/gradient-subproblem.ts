@@ -1,16 +1,16 @@
 import type { LinearOperator, Mapping } from '../../operators/operator.js';
-import { RandomStream } from '../../random.js';
+
 import {
   difference,
   dot,
   maxAbs,
   gather,
   groupMembers,
-  groupNorm,
   scatter,
   shrinkGroup,
 } from '../../vector.js';
 import type { Workspace } from '../../wasm/workspace.js';
+import { probeEnergies } from '../products.js';
 import type { Iterate, Subproblem } from './subproblem.js';
 
 /** The steps of the first round. Rounds that use all of theirs get twice as many, up to the most. */
@@ -36,6 +36,7 @@ export class GradientSubproblem implements Subproblem {
   readonly #workspace: Workspace;
   readonly #iterate: Iterate;
   readonly #size: number;
+  readonly #accelerated: boolean;
   readonly #mapping: Mapping;
   readonly #wide: Float64Array;
   readonly #narrow: Float64Array;
@@ -46,14 +47,23 @@ export class GradientSubproblem implements Subproblem {
   #curvature = 1;
   #roundSteps = FIRST_ROUND_STEPS;
 
-  constructor(workspace: Workspace, operator: LinearOperator, groupSize: number, iterate: Iterate) {
+  constructor(
+    workspace: Workspace,
+    operator: LinearOperator,
+    groupSize: number,
+    iterate: Iterate,
+    accelerated: boolean,
+  ) {
     this.#workspace = workspace;
     this.#iterate = iterate;
     this.#size = groupSize;
     this.#mapping = operator.prepare(workspace);
     this.#wide = new Float64Array(operator.columns);
     this.#narrow = new Float64Array(operator.rows);
-    this.#energies = this.#estimateEnergies();
+    this.#energies = GradientSubproblem.#level(
+      probeEnergies(this.#mapping, operator, groupSize, PROBES),
+    );
+    this.#accelerated = accelerated;
     this.leastGrowth = Math.ceil(operator.rows / (8 * groupSize));
   }
 
@@ -74,6 +84,10 @@ export class GradientSubproblem implements Subproblem {
     this.#mapping.adjoint(residual, this.#wide);
     this.#iterate.correlations.values.set(this.#wide);
     return energy;
+  }
+
+  residual(): Float64Array {
+    return this.#narrow.slice();
   }
 
   improve(residualEnergy: number, targetGap: number, maxIterations: number): number {
@@ -97,7 +111,7 @@ export class GradientSubproblem implements Subproblem {
         residualEnergy -= moved * (current.correlations[i] + next.correlations[i]);
         agreement += moved * (next.x[i] - ahead.x[i]) * this.#energyOf(i);
       }
-      const previous = agreement > 0 ? momentum : 1;
+      const previous = this.#accelerated && agreement > 0 ? momentum : 1;
       momentum = (1 + Math.sqrt(1 + 4 * previous ** 2)) / 2;
       ahead = extrapolate(next, current, (previous - 1) / momentum);
       // Once moves are as small as rounding, further ones only let the correlations drift.
@@ -159,17 +173,8 @@ export class GradientSubproblem implements Subproblem {
     return gap;
   }
 
-  /** For a standard normal z, (Aᵀz)ⱼ² has the mean ‖Aⱼ‖². */
-  #estimateEnergies(): Float64Array {
-    const random = new RandomStream('column norms');
-    const size = this.#size;
-    const energies = new Float64Array(this.#wide.length / size);
-    for (let probe = 0; probe < PROBES; probe++) {
-      this.#mapping.adjoint(random.normals(this.#narrow.length), this.#wide);
-      for (let j = 0; j < energies.length; j++) {
-        energies[j] += groupNorm(this.#wide, j, size) ** 2 / (PROBES * size);
-      }
-    }
+  /** Column norms that differ by no more than their estimates scatter are taken as equal. */
+  static #level(energies: Float64Array): Float64Array {
     const positive = energies.filter((energy) => energy > 0).sort();
     const usual = positive.length > 0 ? positive[positive.length >> 1] : 1;
     const isUnusual = (energy: number): boolean =>

@@ -74,6 +74,10 @@ export class GramSubproblem implements Subproblem {
     return kernels.dot(residual, residual, rows);
   }
 
+  residual(): Float64Array {
+    return this.#residual.values.slice();
+  }
+
   improve(residualEnergy: number, targetGap: number, maxIterations: number): number {
     const { gram, capacity, x, correlations, thresholds, scratch } = this.#store;
     const whole = this.#iterate;

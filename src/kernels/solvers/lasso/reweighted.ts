@@ -19,19 +19,25 @@ export function* reweightedLasso(
   y: Float64Array,
   settings: LassoSettings,
   { rounds, epsilon }: Reweighting,
-): Steps<Omit<Solution, 'warning'>[]> {
+): Steps<Omit<Solution, 'warning'>> {
   const { groupSize } = solver.model;
-  const solutions = [yield* portion(solver.solve(y, settings), 0, 1 / rounds)];
+  const first = yield* portion(solver.solve(y, settings), 0, 1 / rounds);
   const magnitudes = (x: Float64Array): Float64Array =>
     new Float64Array(x.length / groupSize).map((_, j) => groupNorm(x, j, groupSize));
-  const floor = epsilon * maxAbs(magnitudes(solutions[0].x));
-  for (let round = 1; round < rounds && floor > 0; round++) {
-    const initial = solutions[round - 1].x;
-    const weights = magnitudes(initial).map(
+  const floor = epsilon * maxAbs(magnitudes(first.x));
+  const { history, lambdaMax } = first;
+  let last = first;
+  for (let round = 1; round < rounds && floor > 0 && last.reason !== 'max-iterations'; round++) {
+    const weights = magnitudes(last.x).map(
       (magnitude, j) => ((settings.weights?.[j] ?? 1) * floor) / (magnitude + floor),
     );
-    const solving = solver.solve(y, { ...settings, weights, initial });
-    solutions.push(yield* portion(solving, round / rounds, (round + 1) / rounds));
+    const done = last.iterations;
+    const maxIterations = settings.maxIterations - done;
+    const solving = solver.solve(y, { ...settings, weights, initial: last.x, maxIterations });
+    const next = yield* portion(solving, round / rounds, (round + 1) / rounds);
+    history.iterations.push(...next.history.iterations.map((count) => done + count));
+    history.values.push(...next.history.values);
+    last = { ...next, iterations: done + next.iterations, history, lambdaMax };
   }
-  return solutions;
+  return last;
 }

@@ -18,6 +18,8 @@ export interface Subproblem {
   select(keptPositions: readonly number[], added: readonly number[]): void;
   /** Refreshes all correlations from x and y, and returns ‖r‖². */
   correlate(y: Float64Array): number;
+  /** A copy of r, right after `correlate`. */
+  residual(): Float64Array;
   /** Improves x towards a duality gap of `targetGap` on the working set. Returns the iterations made. */
   improve(residualEnergy: number, targetGap: number, maxIterations: number): number;
 }

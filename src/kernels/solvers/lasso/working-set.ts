@@ -1,16 +1,16 @@
+import { denseOperator } from '../../operators/dense.js';
 import { realEntries } from '../../operators/real-form.js';
 import { largest } from '../../select.js';
 import type { Steps } from '../../steps.js';
-import { groupNorm, indicesWhere, scaled, scaleOf, supportOf } from '../../vector.js';
+import { groupNorm, indicesWhere, maxAbs, scaled, scaleOf, supportOf } from '../../vector.js';
 import type { Block, Workspace } from '../../wasm/workspace.js';
 import { refuseNonFinite, type Model } from '../problem.js';
+import { staysMatrixFree } from '../products.js';
 import type { Solution, StopReason } from '../solution.js';
 import { GradientSubproblem } from './gradient-subproblem.js';
 import { GramSubproblem } from './gram-subproblem.js';
 import type { Iterate, Subproblem } from './subproblem.js';
 
-/** A matrix-free operator with no more entries than this is faster once it is stored. */
-const MAX_ENTRIES_TO_STORE = 2 ** 18;
 /** A zero group stays in the working set while its score is above this. */
 const KEEP_SCORE = 0.6;
 /** While groups are still joining, a round lowers the gap only by this factor. */
@@ -25,6 +25,12 @@ export interface LassoSettings {
   readonly initial?: Float64Array | undefined;
   readonly tolerance: number;
   readonly maxIterations: number;
+}
+
+export interface Engine {
+  readonly matrixFree?: boolean | undefined;
+  /** Gradient steps on all columns at once, in place of a working set. */
+  readonly descent?: 'ista' | 'fista' | undefined;
 }
 
 interface Certificate {
@@ -47,8 +53,15 @@ export class WorkingSetSolver {
   readonly #scores: Block;
   readonly #subproblem: Subproblem;
   readonly #isMember: Uint8Array;
+  readonly #holdsAll: boolean;
+  /** What the last right-hand side was divided by. */
+  #scale = 1;
 
-  constructor(workspace: Workspace, model: Model, matrixFree = staysMatrixFree(model)) {
+  constructor(
+    workspace: Workspace,
+    model: Model,
+    { matrixFree = staysMatrixFree(model), descent }: Engine = {},
+  ) {
     const { operator, groupSize } = model;
     this.#workspace = workspace;
     this.model = model;
@@ -60,9 +73,32 @@ export class WorkingSetSolver {
     };
     this.#scores = workspace.allocate(this.#groups);
     this.#isMember = new Uint8Array(this.#groups);
-    this.#subproblem = matrixFree
-      ? new GradientSubproblem(workspace, operator, groupSize, this.#iterate)
-      : new GramSubproblem(workspace, realEntries(operator), groupSize, this.#iterate);
+    this.#holdsAll = descent !== undefined;
+    if (matrixFree || descent) {
+      const used = matrixFree ? operator : denseOperator(realEntries(operator));
+      this.#subproblem = new GradientSubproblem(
+        workspace,
+        used,
+        groupSize,
+        this.#iterate,
+        descent !== 'ista',
+      );
+    } else {
+      this.#subproblem = new GramSubproblem(
+        workspace,
+        realEntries(operator),
+        groupSize,
+        this.#iterate,
+      );
+    }
+    if (descent) this.#select([], [...this.#isMember.keys()]);
+  }
+
+  /** The residual r of the last solution, which must have had no weights, and the largest ‖Aⱼᵀr‖. */
+  lastResidual(): { residual: Float64Array; largestCorrelation: number } {
+    const largestCorrelation =
+      this.#scale * this.#iterate.thresholds.values[0] * maxAbs(this.#scores.values);
+    return { residual: scaled(this.#subproblem.residual(), this.#scale), largestCorrelation };
   }
 
   /** The least lambda whose solution is zero. */
@@ -76,7 +112,7 @@ export class WorkingSetSolver {
   /** Minimises ½‖A·x − y‖² + lambda·Σ wⱼ‖xⱼ‖, for a lambda above 0. */
   *solve(observed: Float64Array, settings: LassoSettings): Steps<Omit<Solution, 'warning'>> {
     const { lambda, tolerance, maxIterations, initial } = settings;
-    const scale = scaleOf(observed);
+    const scale = (this.#scale = scaleOf(observed));
     const y = scaled(observed, 1 / scale);
     this.#setThresholds(lambda / scale, settings.weights);
     this.#iterate.x.values.fill(0);
@@ -95,7 +131,7 @@ export class WorkingSetSolver {
     };
     let reason = stopReason();
     for (; reason === undefined; reason = stopReason()) {
-      const isSettled = this.#admitViolators();
+      const isSettled = this.#holdsAll || this.#admitViolators();
       const finalGap = 0.5 * Math.max(tolerance, 4 * Number.EPSILON) * now.objective;
       const target = Math.min(
         0.5 * now.gap,
@@ -202,8 +238,4 @@ export class WorkingSetSolver {
 
 function relativeGap({ gap, objective }: Certificate): number {
   return gap === 0 ? 0 : gap / objective;
-}
-
-export function staysMatrixFree({ operator }: Model): boolean {
-  return !operator.matrix && operator.rows * operator.columns > MAX_ENTRIES_TO_STORE;
 }

@@ -1,0 +1,39 @@
+import type { Flag } from './command.js';
+import { numberWhere } from './flags.js';
+import { importModule } from './load-graph.js';
+
+export interface SolverFlags {
+  readonly solver?: string;
+  readonly lambda?: number;
+  readonly sparsity?: number;
+  readonly import?: string;
+}
+
+export const IMPORT_FLAG: Flag = {
+  syntax: '--import <module>',
+  description: 'first load a module that registers your own nodes or solvers',
+};
+
+export const SOLVER_FLAGS: readonly Flag[] = [
+  { syntax: '--solver <id>', description: 'the algorithm; the ids are listed below' },
+  {
+    syntax: '--lambda <number>',
+    description: 'the penalty in ½‖A·x − y‖² + lambda·‖x‖₁; chosen if left out',
+    parse: numberWhere('a number, at least 0', (lambda) => lambda >= 0),
+  },
+  {
+    syntax: '--sparsity <count>',
+    description: 'the most non-zero coefficients',
+    parse: numberWhere(
+      'a whole number, at least 1',
+      (count) => Number.isInteger(count) && count >= 1,
+    ),
+  },
+  IMPORT_FLAG,
+];
+
+/** Loads the user's solvers, and picks the solver's options out of a command's flags. */
+export async function readSolverFlags(flags: SolverFlags): Promise<Omit<SolverFlags, 'import'>> {
+  if (flags.import !== undefined) await importModule(flags.import);
+  return { solver: flags.solver, lambda: flags.lambda, sparsity: flags.sparsity };
+}

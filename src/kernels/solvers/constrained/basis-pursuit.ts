@@ -1,0 +1,87 @@
+import { portion, type Steps } from '../../steps.js';
+import { addScaled, difference, dot, norm } from '../../vector.js';
+import { stepsWithWorkspace } from '../../wasm/workspace.js';
+import { WorkingSetSolver } from '../lasso/working-set.js';
+import { defineSolver } from '../solver.js';
+import { l1Norm, share, solveEach, type Found, type Trace } from '../trace.js';
+
+/** lambda, as a share of its largest useful value. It falls to the first floor at once, and further only if need be. */
+const FIRST_SHARE = 0.03;
+const USUAL_FLOOR = 1e-4;
+const LAST_FLOOR = 1e-9;
+const MAX_ROUNDS = 100;
+/** Rounds at the last floor without progress after which the solver gives up. */
+const PATIENCE = 4;
+
+export const EXACT_FIT = '‖x‖₁ subject to A·x = y';
+
+export const BP = defineSolver({
+  id: 'bp',
+  objective: EXACT_FIT,
+  measure: 'relative duality gap or residual, whichever is larger',
+  options: [],
+  defaults: { tolerance: 1e-9, maxIterations: 1_000_000 },
+  solve: (model, observed, settings) =>
+    stepsWithWorkspace((workspace) => {
+      const solver = new WorkingSetSolver(workspace, model, settings);
+      return solveEach(observed, settings, l1Norm(model.groupSize), (y, trace) =>
+        basisPursuit(solver, y, settings.tolerance, trace),
+      );
+    }),
+});
+
+/** For solvers that need A·x = y, when no x gives it. */
+export function explainMisfit(misfit: number): string {
+  return (
+    `no x was found with A·x = y: the residual stays at ${misfit.toExponential(1)} of ‖y‖; ` +
+    'for noisy data use bpdn or l1'
+  );
+}
+
+/**
+ * The augmented Lagrangian, or Bregman, iteration (Yin and others, 2008): a lasso on y + lambda·ν,
+ * whose residual over lambda is the next ν. That ν is also the dual point that certifies x.
+ */
+export function* basisPursuit(
+  solver: WorkingSetSolver,
+  y: Float64Array,
+  tolerance: number,
+  trace: Trace,
+): Steps<Found> {
+  const { operator, groupSize } = solver.model;
+  const size = norm(y);
+  const lambdaMax = solver.lambdaMax(y);
+  let x: Float64Array = new Float64Array(operator.columns);
+  let dual: Float64Array = new Float64Array(operator.rows);
+  let [misfit, gap, lambda] = [share(size, size), 0, FIRST_SHARE * lambdaMax];
+  let reason = trace.record(misfit, 0);
+  for (let round = 0, idleRounds = 0; reason === undefined; round++) {
+    if (lambdaMax === 0 || round === MAX_ROUNDS || idleRounds === PATIENCE) {
+      const warning = misfit > Math.sqrt(tolerance) ? explainMisfit(misfit) : undefined;
+      return { x, gap, residualNorm: misfit * size, reason: 'stalled', warning };
+    }
+    const isEarly = lambda > USUAL_FLOOR * lambdaMax;
+    const target = addScaled(y.slice(), lambda, dual);
+    const settings = {
+      lambda,
+      initial: x,
+      tolerance: isEarly ? 1e-3 : tolerance / 4,
+      maxIterations: trace.remaining,
+    };
+    const found = yield* portion(solver.solve(target, settings), trace.progress, trace.progress);
+    const { residual, largestCorrelation } = solver.lastResidual();
+    const before = misfit;
+    x = found.x;
+    misfit = norm(difference(y, difference(target, residual))) / size;
+    dual = residual.map((value) => value / lambda);
+    const length = l1Norm(groupSize)(x);
+    gap = length > 0 ? Math.abs(1 - dot(residual, y) / largestCorrelation / length) : 1;
+    reason = trace.record(Math.max(misfit, gap), found.iterations);
+
+    const isSlow = misfit > before / 10 && misfit > tolerance;
+    const canFall = isEarly || (isSlow && lambda > LAST_FLOOR * lambdaMax);
+    if (canFall) lambda /= 10;
+    else idleRounds = misfit > tolerance && misfit < before / 2 ? 0 : idleRounds + 1;
+  }
+  return { x, gap, residualNorm: misfit * size, reason };
+}

@@ -1,0 +1,100 @@
+import type { NodeParts } from '../../graph/node.js';
+import { option, type OptionsOf } from '../../graph/option.js';
+import type { Accepted } from '../../graph/port.js';
+import type { Model } from '../../kernels/solvers/problem.js';
+import { refit } from '../../kernels/solvers/refit.js';
+import { summarise } from '../../kernels/solvers/solution.js';
+import type { Steps } from '../../kernels/steps.js';
+import { port } from '../ports.js';
+import { planRecovery, recover, recoveryInputs } from './recover.js';
+import {
+  convergenceOf,
+  optionsFor,
+  reasonsOf,
+  relayWarnings,
+  requireSolver,
+  type solverOptions,
+} from './solver-parts.js';
+
+export const penaltyOption = option
+  .choice('on complex coefficients: |c|, or |Re c| + |Im c|', ['modulus', 'separable'])
+  .default('modulus');
+export const debiasOption = option.boolean('refit the support by least squares');
+
+const outputs = {
+  signals: port.signals('the recovered signals'),
+  coefficients: port.coefficients('one signal a row'),
+  lambda: port.vector('as given or chosen, for each signal'),
+  objective: port.vector('for each signal, before any refit'),
+  gap: port.number('largest relative duality gap'),
+  converged: port.boolean('the solver ended as it should for every signal'),
+  reason: port.text('why it stopped'),
+  convergence: port.convergence('how it got there'),
+};
+
+type Options = OptionsOf<typeof solverOptions> & {
+  readonly solver?: string;
+  readonly penalty: 'modulus' | 'separable';
+  readonly debias: boolean;
+};
+
+/** Recovery of signals in a dictionary, by the solver that the options name, or else by 'l1'. */
+export const reconstruction: NodeParts<
+  Options,
+  typeof recoveryInputs,
+  typeof outputs,
+  Steps<Accepted<typeof outputs>>
+> = {
+  stage: 'recovery',
+  inputs: recoveryInputs,
+  outputs,
+  plan: planRecovery,
+  *run(inputs, options, { warn }) {
+    const solver = requireSolver(options.solver ?? 'l1');
+    const settings = optionsFor(solver, options, warn);
+    let crowded = 0;
+    const { signals, coefficients, solutions } = yield* recover(
+      inputs,
+      function* (model, observed) {
+        const isSplit = model.groupSize > 1 && (options.penalty === 'separable' || solver.realOnly);
+        if (isSplit && options.penalty === 'modulus') {
+          warn(
+            `${solver.id} works on real unknowns, so it treats real and imaginary parts separately`,
+          );
+        }
+        // Whole complex coefficients are refitted, even where the penalty kept only one part.
+        const finish = ({ operator }: Model, y: Float64Array, x: Float64Array): Float64Array =>
+          refit({ ...model, operator }, y, x) ?? x;
+        const found = yield* solver.solve(isSplit ? { ...model, groupSize: 1 } : model, observed, {
+          ...settings,
+          finish: options.debias ? finish : undefined,
+        });
+        if (!options.debias) return found;
+        return found.map((solution, i) => {
+          const x = refit(model, observed[i], solution.x);
+          if (!x) crowded++;
+          return { ...solution, x: x ?? solution.x };
+        });
+      },
+    );
+
+    relayWarnings(solutions, warn);
+    if (crowded > 0) {
+      warn(
+        `${crowded} of ${solutions.length} signals have as many unknowns in use as samples, ` +
+          'and were not refitted; take more samples or raise lambda',
+      );
+    }
+    const { gap, converged } = summarise(solutions);
+    return {
+      signals,
+      coefficients,
+      lambda: solutions.map((solution) => solution.lambda),
+      objective: solutions.map((solution) => solution.objective),
+      gap,
+      converged,
+      reason: reasonsOf(solutions),
+      convergence: convergenceOf(solver, solutions),
+    };
+  },
+};
