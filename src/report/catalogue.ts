@@ -14,6 +14,8 @@ import { plotSignals } from './figures/signals.js';
 import { plotSpectrum } from './figures/spectrum.js';
 
 const FEWEST_FOR_HISTOGRAM = 10;
+/** Longer signals are recordings, whose slow drift would flatten a linear spectrum. */
+const LONGEST_LINEAR = 4096;
 /** A larger heat map would outweigh the rest of a report. */
 const MOST_CELLS = 4096;
 
@@ -56,7 +58,8 @@ function traces(signals: Signals, { input }: Origin): Figure {
 }
 
 function sourceSpectrum(signals: Signals, { stage }: Origin): Figure | undefined {
-  return stage === 'source' ? plotSpectrum(signals, { channels: [0] }) : undefined;
+  if (stage !== 'source') return undefined;
+  return plotSpectrum(signals, { channels: [0], log: signals.columns > LONGEST_LINEAR });
 }
 
 function pattern(observations: Observations): Figure | undefined {

@@ -34,7 +34,7 @@ export function sketchLines(figure: Figure, name: string, { width, chalk }: Term
   const [low, high] = extent(coordinates(points, 'y'));
   if (!(low < high && across[0] < across[1])) return [];
 
-  const [top, bottom] = [high, low].map((value) => label(value, chart.y));
+  const [bottom, top] = labelEnds([low, high], chart.y);
   const margin = Math.max(14, stringWidth(top), stringWidth(bottom));
   const columns = Math.min(WIDEST, width - INDENT - margin - 2);
   if (columns < NARROWEST) return [];
@@ -49,7 +49,7 @@ export function sketchLines(figure: Figure, name: string, { width, chalk }: Term
     return chalk.dim(`${lead(side)} ${side ? '┤' : '│'}`) + chalk.cyan(dots);
   });
 
-  const [first, last] = across.map((value) => label(value, chart.x));
+  const [first, last] = labelEnds(across, chart.x);
   const free = columns - stringWidth(first + last);
   if (free < 1) return rows;
   const titles = [joinFacts(name, chart.heading ?? ''), name].map(visibleText);
@@ -58,8 +58,11 @@ export function sketchLines(figure: Figure, name: string, { width, chalk }: Term
   return [...rows, chalk.dim(`${lead('')}  ${first}${middle}${last}`)];
 }
 
-function label(value: number, { unit }: Axis): string {
-  return visibleText(formatQuantity(value, unit, 3));
+/** With enough digits to tell the two apart. */
+function labelEnds(ends: readonly [number, number], { unit }: Axis): string[] {
+  const shared = Math.floor(Math.log10(Math.abs(ends[0]) / (ends[1] - ends[0])));
+  const digits = Math.min(17, Math.max(3, shared + 3));
+  return ends.map((value) => visibleText(formatQuantity(value, unit, digits)));
 }
 
 /** The bits of each character. Every piece of a mark fills the rectangle between its two ends. */

@@ -1,7 +1,7 @@
 import type { Convergence } from '../../values/convergence.js';
 import { check, checkOptions, valueWith } from './checks.js';
-import { Figure, type Layer } from './figure.js';
-import { fixedLayer, seriesLayer } from './layers.js';
+import { Figure, type Layer, type Mark } from './figure.js';
+import { fixedLayer, MOST_DOTTED, seriesLayer } from './layers.js';
 import { BLUE, GREY, VERMILION } from './palette.js';
 import { extent } from './scale.js';
 import { CHANNEL_RULES, chooseRows, titleFor, type ChannelOptions } from './selection.js';
@@ -25,12 +25,13 @@ export function plotConvergence(convergence: Convergence, options: ChannelOption
   const floor = Math.min(1, extent(positive)[0]) / 10;
   const last = Math.max(1, extent(shown.flatMap(({ iterations }) => iterations))[1]);
 
-  const layers: Layer[] = shown.map(({ iterations, values }) =>
-    seriesLayer(
-      { x: (i) => iterations[i], y: values.map((value) => (value <= 0 ? floor : value)) },
-      { mark: 'line', colour: BLUE },
-    ),
-  );
+  const layers: Layer[] = shown.flatMap(({ iterations, values }) => {
+    const series = { x: (i: number) => iterations[i], y: values.map((v) => (v <= 0 ? floor : v)) };
+    // A solver may measure only now and then, which a bare line would hide.
+    const isDotted = shown.length === 1 && values.length <= MOST_DOTTED;
+    const marks: Mark[] = isDotted ? ['line', 'dots'] : ['line'];
+    return marks.map((mark) => seriesLayer(series, { mark, colour: BLUE }));
+  });
   const zeros = shown.flatMap(({ iterations, values }) => {
     const first = values.findIndex((value) => value <= 0);
     return first < 0 ? [] : [{ x: iterations[first], y: floor }];

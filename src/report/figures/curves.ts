@@ -1,13 +1,12 @@
 import { InputError } from '../../kernels/errors.js';
 import { ANY, check, checkAxes, checkOptions, LIST, readNumbers, TEXT } from './checks.js';
 import { Figure, type AxisOptions, type FigureOptions, type Layer } from './figure.js';
-import { seriesLayer } from './layers.js';
+import { MOST_DOTTED, seriesLayer } from './layers.js';
 import { SERIES_COLOURS, seriesColour } from './palette.js';
 import { GAP, thin } from './thin.js';
 
 /** Each colour serves once solid and once dashed. */
 const MOST_CURVES = 2 * SERIES_COLOURS.length;
-const MOST_DOTTED = 30;
 
 export interface Curve {
   /** Its entry in the legend. */

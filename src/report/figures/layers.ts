@@ -1,6 +1,9 @@
 import type { Layer, Point } from './figure.js';
 import { GAP, thin } from './thin.js';
 
+/** A curve of up to this many points has a dot on each. */
+export const MOST_DOTTED = 30;
+
 /** Values at rising places. */
 export interface Series {
   readonly x: (index: number) => number;

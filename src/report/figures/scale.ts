@@ -3,6 +3,7 @@ import type { Axis, Point } from './figure.js';
 
 /** Values this many times larger than their spread are shown as differences from an offset. */
 const LARGEST_RATIO = 2000;
+const [TINIEST, HUGEST] = [1e-300, Number.MAX_VALUE];
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 /** How an axis turns values into the small numbers that are drawn and written on it. */
@@ -47,33 +48,35 @@ export function fitScale(axis: Axis, values: readonly number[], margin = 0): Sca
 function linearScale(axis: Axis, least: number, most: number, margin: number): Scale {
   const size = Math.max(Math.abs(least), Math.abs(most));
   // A spread at the level of rounding errors is none.
-  if (most - least <= 1e-14 * size) {
-    const half = axis.counts || size === 0 ? 1 : size / 10;
-    [least, most] = [least - half, most + half];
+  if (most - least <= Math.max(1e-14 * size, TINIEST)) {
+    const half = axis.counts || size < TINIEST ? Math.max(1, size / 1e6) : size / 10;
+    [least, most] = [Math.max(-HUGEST, least - half), Math.min(HUGEST, most + half)];
   }
   const spread = most - least;
   const unitOfOffset = 10 ** Math.ceil(Math.log10(spread));
   const offset =
-    size > LARGEST_RATIO * spread ? Math.round(least / unitOfOffset) * unitOfOffset : 0;
-  const { factor, unit } = scaledUnit(Math.max(offset - least, most - offset), axis.unit);
+    size > LARGEST_RATIO * spread ? Math.trunc(least / unitOfOffset) * unitOfOffset : 0;
+  const { factor, unit } = scaledUnit(Math.max(offset - least, most - offset), spread, axis.unit);
   const place = (value: number): number => (value - offset) / factor;
   const free = margin * (place(most) - place(least));
   const shift = `${formatNumber(Math.abs(offset), 15)} ${axis.unit ?? ''}`.trim();
+  const scaled = unit === '' || (offset !== 0 && factor === 1) ? '' : ` (${unit})`;
   return {
     place,
     domain: [place(least) - free, place(most) + free],
-    suffix: (offset === 0 ? '' : ` ${offset > 0 ? '−' : '+'} ${shift}`) + (unit && ` (${unit})`),
+    suffix: (offset === 0 ? '' : ` ${offset > 0 ? '−' : '+'} ${shift}`) + scaled,
     ...(axis.counts && { step: 1 / factor }),
   };
 }
 
 /** The power of 1000 to divide values of this size by, and the unit that they then have. */
-function scaledUnit(size: number, unit = ''): { factor: number; unit: string } {
+function scaledUnit(size: number, spread: number, unit = ''): { factor: number; unit: string } {
   const step = Math.max(-100, Math.floor(Math.log10(size) / 3));
   // Nobody reads kiloseconds.
   const prefixed = unit === 's' && step > 0 ? undefined : prefixedUnit(unit, step);
   if (prefixed !== undefined) return { factor: 1000 ** step, unit: prefixed };
-  if (size >= 0.01 && size < 1e5) return { factor: 1, unit };
+  // Plain numbers serve while their labels stay short.
+  if (step === 0 || (spread >= 0.01 && size < 1e5)) return { factor: 1, unit };
   return { factor: 1000 ** step, unit: `×${powerOfTen(3 * step)} ${unit}`.trim() };
 }
 
@@ -84,7 +87,7 @@ function logScale(axis: Axis, least: number, most: number, margin: number): Scal
   const free = Math.max(margin * (high - low), axis.range ? 0 : (0.8 - (high - low)) / 2);
   [low, high] = [low - free, high + free];
   const { factor, unit } =
-    high - low <= 4 ? scaledUnit(most, axis.unit) : { factor: 1, unit: axis.unit };
+    high - low <= 4 ? scaledUnit(most, most, axis.unit) : { factor: 1, unit: axis.unit };
   const isPlain = low - place(factor) > -4 && high - place(factor) < 5;
   const stride = Math.ceil((high - low) / 6);
   const multiples =

@@ -5,6 +5,7 @@ import { escapeMarkup } from '../markup.js';
 import { nodeFigures } from '../node-figures.js';
 import { formatSeconds } from '../quantity.js';
 import { latestRun, type RecordedRun, type RunRecord } from '../record.js';
+import { resultFigures } from '../result-figures.js';
 import { plotGraph } from '../svg/diagram.js';
 import type { NodeTally } from '../tally.js';
 import { figureElement, nodeSection, notice } from './sections.js';
@@ -21,7 +22,7 @@ export interface ReportOptions {
   readonly summary?: readonly string[] | undefined;
   /** Warnings besides those of the nodes. */
   readonly warnings?: readonly string[] | undefined;
-  /** Your own figures, which come first. */
+  /** The figures that open the page. The default is the first of `plotResult`. */
   readonly figures?: readonly Figure[] | undefined;
 }
 
@@ -34,7 +35,8 @@ export async function toHtml(record: RunRecord, options: ReportOptions = {}): Pr
     figures: LIST,
   });
   const run = latestRun('the report', record);
-  const { title = 'sparseflow report', summary = [], warnings = [], figures = [] } = options;
+  const { title = 'sparseflow report', summary = [], warnings = [] } = options;
+  const figures = options.figures ?? resultFigures(run).slice(0, 1);
   const tallies = [...run.tally.nodes.values()];
   const links = tallies.map(({ node }, i) => `<a href="#node-${i}">${escapeMarkup(node.id)}</a>`);
   const header = [

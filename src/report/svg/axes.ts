@@ -40,7 +40,7 @@ export function tickParameters(name: string, { ticks }: Scale): Spec[] {
 }
 
 function guide(name: string, axis: Axis, scale: Scale, length: number): Spec {
-  const title = titleOf(axis, scale, length + 30);
+  const title = titleOf(axis, scale, name === 'shade' ? length : length + 30);
   if (scale.ticks) {
     const labelExpr = `${name}Labels[indexof(${name}Places, datum.value)]`;
     return { title, values: [...scale.ticks.keys()], labelExpr };
@@ -61,7 +61,7 @@ export function positionChannel(name: 'x' | 'y', axis: Axis, scale: Scale, lengt
     axis: {
       ...guide(name, axis, scale, length),
       ...look,
-      ...(name === 'y' ? { titleX: -52, titleBaseline: 'bottom' } : { titlePadding: 6 }),
+      ...(name === 'y' ? { titleX: -58, titleBaseline: 'bottom' } : { titlePadding: 6 }),
     },
   };
 }

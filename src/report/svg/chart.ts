@@ -8,7 +8,7 @@ import { markSpecs, type Spec } from './marks.js';
 import { textElement, textWidth, wrapText } from './text.js';
 
 /** Around the area inside the axes. They are the same for all, so stacked charts line up. */
-const MARGINS = { left: 72, right: 24, top: 8, bottom: 44, colourBar: 92 };
+const MARGINS = { left: 78, right: 24, top: 8, bottom: 44, colourBar: 100 };
 /** Shared among the layers of a chart, so that hundreds of traces still make a small file. */
 const MOST_COLUMNS = 24_000;
 
