@@ -35,13 +35,24 @@ export function nodeFigures(
   });
 }
 
-function followInputs(node: PlacedNode, [kind, ...rest]: readonly string[], tally: Tally): unknown {
-  const wired = Object.entries(node.wires).find(
-    ([name]) => node.definition.inputs[name].type.name === kind,
-  );
-  const source = wired && tally.nodes.get(wired[1].nodeId);
-  if (!wired || !source) return undefined;
+/** Nodes that only pass on the kind `through`, as a saturator does observations, are skipped. */
+function followInputs(
+  node: PlacedNode,
+  kinds: readonly string[],
+  tally: Tally,
+  through?: string,
+): unknown {
+  const wireOf = (kind: string | undefined): PlacedNode['wires'][string] | undefined =>
+    Object.entries(node.wires).find(
+      ([name]) => node.definition.inputs[name].type.name === kind,
+    )?.[1];
+  const [kind, ...rest] = kinds;
+  const found = wireOf(kind);
+  const wire = found ?? wireOf(through);
+  const source = wire && tally.nodes.get(wire.nodeId);
+  if (!source) return undefined;
+  if (!found) return followInputs(source.node, kinds, tally, through);
   return rest.length > 0
-    ? followInputs(source.node, rest, tally)
-    : source.last?.outputs[wired[1].name];
+    ? followInputs(source.node, rest, tally, kind)
+    : source.last?.outputs[found.name];
 }

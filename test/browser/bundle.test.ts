@@ -54,10 +54,10 @@ describeInChromium('the sparseflow entry in a browser', () => {
 
     const there = await page.evaluate(`(${scoresOf})(tutorial)`);
     const here = scoresOf(await runExample('tutorial-5-1'));
-    // Engines round Math.sin and Math.cos differently, which shows where the error is all rounding.
+    // After the refit the error is all rounding, and engines do not round alike.
     const capped = (scores) => scores.flat().map((score) => Math.min(score, 150));
     const expected = capped(here);
     expect(expected).toHaveLength(400);
-    capped(there).forEach((score, i) => expect(score).toBeCloseTo(expected[i], 6));
+    capped(there).forEach((score, i) => expect(score).toBeCloseTo(expected[i], 9));
   });
 });

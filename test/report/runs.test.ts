@@ -1,5 +1,5 @@
 import { Chalk } from 'chalk';
-import { defineNode, Graph, port, Signals } from 'sparseflow';
+import { defineNode, gapFiller, Graph, knownSamples, port, Signals } from 'sparseflow';
 import { plotResult, recordRun, toHtml } from 'sparseflow/plot';
 import stringWidth from 'string-width';
 import { describe, expect, it, vi } from 'vitest';
@@ -27,6 +27,25 @@ describe('a recorded run', () => {
       'Coefficients (1 of 20 signals)',
       'Convergence',
     ]);
+  });
+
+  it('finds the original through nodes that pass observations on', async () => {
+    const graph = graphOf(new Signals([1, 3, NaN, 2, 5]));
+    const relay = defineNode({
+      type: 'relay',
+      inputs: { observations: port.observations() },
+      outputs: { observations: port.observations() },
+      run: (inputs) => inputs,
+    });
+    const known = graph.add('known', knownSamples(), { signals: graph.output('given.signals') });
+    graph.add(
+      'filler',
+      gapFiller({ method: 'linear' }),
+      graph.add('relay', relay(), { observations: known.observations }),
+    );
+    const record = recordRun(graph);
+    await graph.run();
+    expect(plotResult(record)[0].title).toBe('Original and recovery');
   });
 
   it('gives a page with the seed, the version, options, wires, results and what was cached', async () => {

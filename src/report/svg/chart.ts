@@ -8,13 +8,13 @@ import { markSpecs, type Spec } from './marks.js';
 import { textElement, textWidth, wrapText } from './text.js';
 
 /** Around the area inside the axes. They are the same for all, so stacked charts line up. */
-const MARGINS = { left: 78, right: 24, top: 8, bottom: 44, colourBar: 100 };
+const MARGINS = { left: 78, right: 24, top: 8, bottom: 44, colourBar: 108 };
 /** Shared among the layers of a chart, so that hundreds of traces still make a small file. */
 const MOST_COLUMNS = 24_000;
 
 /** A chart's heading, and the chart. */
 export async function chartStrips(chart: Chart, width: number): Promise<Strip[]> {
-  const { height = 240, remarks = [], layers } = chart;
+  const { height: wanted = 240, remarks = [], layers } = chart;
   const widest = (texts: readonly string[]): number =>
     Math.ceil(Math.max(0, ...texts.map((text) => textWidth(text, LABEL))));
   const names = Math.min(Math.floor(width / 3), widest(chart.y.categories ?? []));
@@ -23,6 +23,8 @@ export async function chartStrips(chart: Chart, width: number): Promise<Strip[]>
     ? MARGINS.colourBar
     : Math.max(MARGINS.right, Math.min(width / 4, widest(remarks) + 8 + EDGE));
   const inner = Math.floor(width - left - right);
+  // A narrow chart is not left tall, unless its categories need the rows.
+  const height = chart.y.categories ? wanted : Math.min(wanted, Math.round(1.2 * inner));
 
   const columns = Math.min(inner, Math.ceil(MOST_COLUMNS / Math.max(1, layers.length)));
   const points = layers.map((layer) => layer.points(columns));
