@@ -35,11 +35,10 @@ export async function toPng(
   figures: Figure | readonly Figure[],
   options: DrawOptions = {},
 ): Promise<Uint8Array> {
-  return rasterise(await toSvg(figures, options));
-}
-
-export async function rasterise(svg: string): Promise<Uint8Array> {
-  const { Resvg, fontBuffers } = await (loading ??= load());
+  const [svg, { Resvg, fontBuffers }] = await Promise.all([
+    toSvg(figures, options),
+    (loading ??= load()),
+  ]);
   const drawing = new Resvg(svg, { fitTo: { mode: 'zoom', value: ZOOM }, font: { fontBuffers } });
   try {
     const { width, height } = drawing;
