@@ -27,17 +27,13 @@ function writeTable(file, spell) {
 
 /** The peak resident size of a whole process that reads the file. */
 function peakBytes(file) {
-  // Linux carries maxRSS over from the parent process, but not VmHWM.
   const script = `
-    import fs from 'node:fs';
     import { readSignals } from 'sparseflow/host';
+    import { peakBytes } from './support/memory.js';
     await readSignals(process.argv[1]);
-    const status = process.platform === 'linux' ? fs.readFileSync('/proc/self/status', 'utf8') : '';
-    console.log(/VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? String(process.resourceUsage().maxRSS));`;
+    console.log(String(peakBytes()));`;
   const argv = ['--input-type=module', '--eval', script, file];
-  return (
-    1024 * Number(execFileSync(process.execPath, argv, { cwd: new URL('.', import.meta.url) }))
-  );
+  return Number(execFileSync(process.execPath, argv, { cwd: new URL('.', import.meta.url) }));
 }
 
 export default async function* race() {

@@ -34,7 +34,7 @@ graph.events$.subscribe((event) => {
 });
 
 const GREEDY = ['omp', 'sp', 'cosamp', 'iht'];
-export const rows = [];
+export const rows: { solver: string; error: number; ms: number; stopped: string }[] = [];
 for (const id of solverIds()) {
   // Only the solver and the score run again. The greedy solvers are told the sparsity.
   graph.configure(solver, (options) => {
