@@ -6,6 +6,7 @@ const layers = {
   formats: ['values/', 'kernels/'],
   nodes: ['graph/', 'values/', 'kernels/'],
   report: ['graph/', 'values/', 'kernels/errors\\.ts$', 'kernels/matrix/'],
+  experiments: ['graph/', 'values/', 'kernels/', 'nodes/', 'report/'],
 };
 
 module.exports = {

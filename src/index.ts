@@ -21,6 +21,16 @@ export type { RunResult } from './graph/result.js';
 export type { RunOptions } from './graph/run-settings.js';
 export { streamSource } from './graph/stream-source.js';
 
+// Sweeps
+export { sweep, type SweepOptions } from './experiments/sweep.js';
+export type { Experiment } from './graph/sweep/experiment.js';
+export type { SweepFailure, SweepResult, SweepRow } from './graph/sweep/result.js';
+export { donohoTanner } from './kernels/donoho-tanner.js';
+
+// Order estimation
+export { designOrderEstimator, type OrderEstimator } from './kernels/order/estimator.js';
+export type { OrderOptions } from './kernels/order/options.js';
+
 // Nodes, and the values that flow between them
 export * from './nodes/index.js';
 export { port } from './nodes/ports.js';

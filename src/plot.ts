@@ -10,6 +10,7 @@ export { plotOverlay, type OverlayOptions } from './report/figures/overlay.js';
 export { plotSampling } from './report/figures/sampling.js';
 export { plotSignals, type SignalPlotOptions } from './report/figures/signals.js';
 export { plotSpectrum, type SpectrumOptions } from './report/figures/spectrum.js';
+export { plotSweep } from './report/figures/sweep.js';
 
 // Runs
 export { recordRun, type RunRecord } from './report/record.js';

@@ -1,4 +1,5 @@
 import type { NodeDefinition } from '../graph/definition.js';
+import type { SweepResult } from '../graph/sweep/result.js';
 import type { Invocation } from './invocation.js';
 
 export interface Flag {
@@ -16,6 +17,8 @@ export interface Outcome {
   readonly json: object;
   /** What is printed otherwise. */
   readonly lines: readonly string[];
+  /** What `--plot` and `--report` show, in place of the last graph. */
+  readonly sweep?: SweepResult;
 }
 
 export interface Command<Flags = never> {

@@ -14,6 +14,11 @@ export function numberWhere(
   };
 }
 
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  const isAllowed = (n: number): boolean => Number.isInteger(n) && n >= least && n <= most;
+  return numberWhere(`a whole number from ${least} to ${most}`, isAllowed);
+}
+
 export const COMMON_FLAGS: readonly Flag[] = [
   { syntax: '--json', description: 'print one JSON object on standard output' },
   { syntax: '--quiet', description: 'print no report' },

@@ -45,9 +45,9 @@ export class Invocation {
     if (!this.#flags.quiet) process.stderr.write(`warning: ${visibleText(message)}\n`);
   };
 
-  async finish({ json, lines }: Outcome): Promise<void> {
+  async finish({ json, lines, sweep }: Outcome): Promise<void> {
     const report = { title: this.#title, summary: lines, warnings: this.#ownWarnings };
-    const written = (await this.#pictures.write(report)).map((path) => `Wrote ${path}.`);
+    const written = (await this.#pictures.write(report, sweep)).map((path) => `Wrote ${path}.`);
     const text = this.#flags.json
       ? toJsonText({ seed: this.#seed, warnings: this.#warnings, ...json })
       : [...lines, ...written].map(visibleText).join('\n');

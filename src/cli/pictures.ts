@@ -1,7 +1,10 @@
 import type { Graph } from '../graph/graph.js';
+import type { SweepResult } from '../graph/sweep/result.js';
 import { checkExtension, writeFigure, writeReport } from '../host/figures/write.js';
-import { checkDestination } from '../host/files/disk.js';
+import { checkDestination, writeFileWhole } from '../host/files/disk.js';
+import { plotSweep } from '../report/figures/sweep.js';
 import type { ReportOptions } from '../report/html/page.js';
+import { sweepPage } from '../report/html/sweep-page.js';
 import { recordRun, type RunRecord } from '../report/record.js';
 import { plotResult } from '../report/result-figures.js';
 
@@ -34,11 +37,16 @@ export class Pictures {
   }
 
   /** Writes the files, and returns their paths. */
-  async write(options: ReportOptions): Promise<string[]> {
+  async write(options: ReportOptions, sweep?: SweepResult): Promise<string[]> {
     const { plot, report } = this.#flags;
-    if (!this.#record) return [];
-    if (plot !== undefined) await writeFigure(plot, plotResult(this.#record));
-    if (report !== undefined) await writeReport(report, this.#record, options);
+    if (sweep) {
+      if (plot !== undefined) await writeFigure(plot, plotSweep(sweep));
+      if (report !== undefined)
+        await writeFileWhole(report, await sweepPage(options.title ?? '', sweep));
+    } else if (this.#record) {
+      if (plot !== undefined) await writeFigure(plot, plotResult(this.#record));
+      if (report !== undefined) await writeReport(report, this.#record, options);
+    } else return [];
     return [plot, report].filter((path) => path !== undefined);
   }
 }

@@ -35,7 +35,9 @@ export async function runProgram(argv: readonly string[]): Promise<number> {
 }
 
 function complain(message: string): void {
-  process.stderr.write(`sparseflow: ${visibleText(message)}\n`);
+  // A message may repeat a misplaced argument, and that may be a URL with a password.
+  const safe = message.replace(/(:\/\/)\S*@/g, '$1');
+  process.stderr.write(`sparseflow: ${visibleText(safe)}\n`);
 }
 
 async function attach(parser: Parser, command: Command): Promise<void> {

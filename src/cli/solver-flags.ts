@@ -1,6 +1,6 @@
+import { importModule } from '../host/files/load-graph.js';
 import type { Flag } from './command.js';
 import { numberWhere } from './flags.js';
-import { importModule } from './load-graph.js';
 
 export interface SolverFlags {
   readonly solver?: string;

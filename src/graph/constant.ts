@@ -18,6 +18,7 @@ export function constant<Name extends string, Value, Input>(
     description: 'Gives a fixed value.',
     outputs,
     plan: () => ({ value: port.type.layout?.(port.type.accept(value)) ?? {} }),
+    fingerprint: () => value,
     run: () => ({ value: value as never }),
   })() as never;
 }

@@ -31,6 +31,7 @@ export interface NodeDefinition<In extends Ports = Ports, Out extends Ports = Po
   readonly inputs: In;
   readonly outputs: Out;
   readonly cache: boolean;
+  readonly fingerprint?: (options: OptionValues) => unknown;
   readonly check?: (options: OptionValues) => void;
   readonly plan?: (inputs: Layouts, options: OptionValues) => Layouts | void;
   readonly run?: (inputs: PortValues, options: OptionValues, context: NodeContext) => unknown;

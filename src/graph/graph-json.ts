@@ -54,24 +54,35 @@ export function writeGraphJson(seed: number, nodes: readonly PlacedNode[]): Grap
 
 /** Checks the format, version and structure of JSON text or of its parsed value. */
 export function readGraphJson(source: unknown): GraphJson {
-  const json = typeof source === 'string' ? parseText(source) : source;
-  if (!isRecord(json) || json.format !== FORMAT) {
-    throw new GraphError(`not a graph: it must be an object with "format": "${FORMAT}"`);
-  }
-  if (json.version !== VERSION) {
-    const isNewer = typeof json.version === 'number' && json.version > VERSION;
-    throw new GraphError(
-      `the graph has format version ${showValue(json.version)}, and this sparseflow reads ` +
-        `version ${VERSION}${isNewer ? '; update sparseflow to open it' : ''}`,
-    );
-  }
+  const json = typeof source === 'string' ? parseJsonText(source) : source;
+  requireFormat(json, 'graph', FORMAT, VERSION);
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
   const { path, message } = parsed.error.issues[0];
   throw new GraphError(`${z.core.toDotPath(path) || 'the graph'}: ${message}`);
 }
 
-function parseText(text: string): unknown {
+/** Refuses a stored object of another format, or of another version. `kind` is its name in words. */
+export function requireFormat(
+  json: unknown,
+  kind: string,
+  format: string,
+  version: number,
+): asserts json is Record<string, unknown> {
+  if (!isRecord(json) || json.format !== format) {
+    const article = /^[aeiou]/.test(kind) ? 'an' : 'a';
+    throw new GraphError(`not ${article} ${kind}: it must be an object with "format": "${format}"`);
+  }
+  if (json.version !== version) {
+    const isNewer = typeof json.version === 'number' && json.version > version;
+    throw new GraphError(
+      `the ${kind} has format version ${showValue(json.version)}, and this sparseflow reads ` +
+        `version ${version}${isNewer ? '; update sparseflow to open it' : ''}`,
+    );
+  }
+}
+
+export function parseJsonText(text: string): unknown {
   try {
     return JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch (cause) {

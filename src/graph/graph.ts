@@ -79,6 +79,11 @@ export class Graph {
     return graph;
   }
 
+  /** True when nobody gave a seed. @internal */
+  get seedWasChosen(): boolean {
+    return this.#options.seed === undefined;
+  }
+
   /** The nodes, in the order in which they run. */
   get nodes(): readonly PlacedNode[] {
     return [...this.#nodes.values()];
@@ -182,7 +187,7 @@ export class Graph {
   async #run(options: RunOptions, listener?: (event: GraphEvent) => void): Promise<RunResult> {
     const settings = resolveSettings(options, {
       seed: this.seed,
-      seedWasChosen: this.#options.seed === undefined,
+      seedWasChosen: this.seedWasChosen,
       verbose: this.#options.verbose ?? true,
     });
     const { nodes } = this;

@@ -99,6 +99,11 @@ export function defineNode<
     readonly inputs?: In;
     /** false for a node that reads or writes the outside world, so that it runs every time. */
     readonly cache?: boolean;
+    /**
+     * Returns, or promises, what the outputs depend on besides the inputs and options, such as the
+     * bytes of a file. A sweep notices when it changes, and caches the node in spite of `cache`.
+     */
+    readonly fingerprint?: (options: OptionsOf<Shape>) => unknown;
     /** A plain function, an async function, or a generator that yields the share done. */
     readonly run: (inputs: Values<In>, options: OptionsOf<Shape>, context: NodeContext) => Work;
   },

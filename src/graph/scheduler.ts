@@ -9,10 +9,11 @@ import {
   type Observable,
 } from 'rxjs';
 import type { FiringCache } from './cache.js';
-import type { Layouts, PlacedNode } from './definition.js';
+import type { PlacedNode } from './definition.js';
 import { isSteps, NodeRun, type Firing } from './node-run.js';
 import { mapValues } from './option-values.js';
 import { Pacer, untilAborted } from './pacing.js';
+import { planNodes } from './planning.js';
 import type { PortValues } from './port.js';
 import type { RunLog } from './run-log.js';
 import { readStream, type StreamReader } from './stream-reader.js';
@@ -56,21 +57,15 @@ export class Scheduler {
     this.#log.settings.signal.throwIfAborted();
   }
 
-  /** Lets every node compare the predicted sizes of its inputs before any node works. */
   #plan(): void {
-    const predicted = new Map<string, Layouts | void>();
-    for (const run of this.#runs) {
-      const { id, definition, options, wires } = run.node;
-      const inputs = mapValues(definition.inputs, (_port, input) => {
-        const wire = wires[input] as (typeof wires)[string] | undefined;
-        return (wire && predicted.get(wire.nodeId)?.[wire.name]) ?? {};
-      });
+    const nodes = this.#runs.map((run) => run.node);
+    planNodes(nodes, (node, plan) => {
       try {
-        predicted.set(id, definition.plan?.(inputs, options));
+        return plan();
       } catch (cause) {
-        throw run.fail(cause);
+        throw this.#runs[nodes.indexOf(node)].fail(cause);
       }
-    }
+    });
   }
 
   #streamedRuns(): NodeRun[] {

@@ -67,6 +67,6 @@ export function nameOutput({ nodeId, name }: Pick<Output, 'nodeId' | 'name'>): s
   return `${nodeId}.${name}`;
 }
 
-function isOutput(value: unknown): value is Output {
+export function isOutput(value: unknown): value is Output {
   return isRecord(value) && typeof value.nodeId === 'string' && isRecord(value.type);
 }

@@ -1,10 +1,6 @@
-import { registerNodes } from '../graph/registry.js';
-import { matrixReader, signalReader } from './nodes/readers.js';
-import { matrixWriter, signalWriter } from './nodes/writers.js';
+import './register.js';
 
-registerNodes(signalReader, matrixReader, signalWriter, matrixWriter);
-
-export { matrixReader, matrixWriter, signalReader, signalWriter };
+export * from './nodes/index.js';
 export type { Annotation, Recording } from '../values/recording.js';
 export {
   readMatrix,
@@ -15,3 +11,5 @@ export {
 } from './files/read.js';
 export type { WarningOptions } from './files/warnings.js';
 export { writeMatrix, writeSignals } from './files/write.js';
+export { cachedOrderEstimator } from './order-cache.js';
+export { sweep, type HostSweepOptions } from './sweep/sweep.js';

@@ -4,6 +4,7 @@ export { coefficientSource } from './sources/coefficient-source.js';
 export { randomMultitone } from './sources/random-multitone.js';
 export { signalSource } from './sources/signal-source.js';
 export { sparseVectors } from './sources/sparse-vectors.js';
+export { transitionProblem } from './sources/transition-problem.js';
 
 export { amplifier } from './conditioning/amplifier.js';
 export { noiseAdder, observationNoiseAdder } from './conditioning/noise-adder.js';
@@ -17,6 +18,7 @@ export { angieSampler } from './acquisition/angie-sampler.js';
 export { externalSampler } from './acquisition/external-sampler.js';
 export { jitteredSampler } from './acquisition/jittered-sampler.js';
 export { knownSamples } from './acquisition/known-samples.js';
+export { linearMeasurement } from './acquisition/linear-measurement.js';
 export { linearSystem } from './acquisition/linear-system.js';
 export { matrixSampler } from './acquisition/matrix-sampler.js';
 export { observationSaturator, saturator } from './acquisition/saturator.js';
@@ -42,3 +44,7 @@ export { coefficientAnalyzer } from './analysis/coefficient-analyzer.js';
 export { coherenceAnalyzer } from './analysis/coherence-analyzer.js';
 export { snrAnalyzer } from './analysis/snr-analyzer.js';
 export { supportAnalyzer } from './analysis/support-analyzer.js';
+export { transitionTheory } from './analysis/transition-theory.js';
+
+export { orderDesign } from './order/order-design.js';
+export { orderEstimator } from './order/order-estimator.js';

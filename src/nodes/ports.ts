@@ -4,6 +4,7 @@ import { InputError } from '../kernels/errors.js';
 import { toMatrix, type AnyMatrixLike } from '../kernels/matrix/complex-matrix.js';
 import { DenseMatrix, type MatrixLike } from '../kernels/matrix/dense-matrix.js';
 import type { OperatorLike } from '../kernels/operators/dense.js';
+import { OrderEstimator } from '../kernels/order/estimator.js';
 import { Coefficients } from '../values/coefficients.js';
 import { Convergence } from '../values/convergence.js';
 import { Dictionary } from '../values/dictionary.js';
@@ -94,6 +95,12 @@ export const port = {
       value instanceof Coefficients ? value : new Coefficients(value),
     shape: ({ values }) => [values.rows, values.columns],
     layout: ({ values }) => ({ count: values.rows, atoms: values.columns }),
+  }),
+  orderEstimator: definePort({
+    name: 'order estimator',
+    accept: ofClass<OrderEstimator>(OrderEstimator),
+    shape: ({ matrix }) => [matrix.rows, matrix.columns],
+    layout: ({ matrix: { rows, columns } }) => ({ rows, columns }),
   }),
   convergence: definePort({
     name: 'convergence',

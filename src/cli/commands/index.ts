@@ -9,5 +9,7 @@ export const COMMANDS = new Map<string, Entry>([
   ['info', ['describe a file', () => import('./info.js')]],
   ['convert', ['write signals in another format', () => import('./convert.js')]],
   ['run', ['run a graph from a module or JSON', () => import('./run.js')]],
+  ['sweep', ['average many trials over a grid of options', () => import('./sweep.js')]],
+  ['worker', ['run the trials of sweeps from a Redis queue', () => import('./worker.js')]],
   ['nodes', ['list the nodes, or describe one', () => import('./nodes.js')]],
 ]);

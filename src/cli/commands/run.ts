@@ -1,8 +1,8 @@
 import { splitWire } from '../../graph/graph-json.js';
+import { importModule, loadGraph } from '../../host/files/load-graph.js';
 import { describeOption } from '../../report/describe.js';
 import type { Command } from '../command.js';
 import { UsageError } from '../failure.js';
-import { importModule, loadGraph } from '../load-graph.js';
 import { IMPORT_FLAG } from '../solver-flags.js';
 
 export const command: Command<{ readonly import?: string }> = {

@@ -36,6 +36,11 @@ export function formatLabel({ name, unit }: Label): string {
   const isBare = unit === '' && parseLabel(`'${name}`).name === name;
   const text = isBare ? name : `${name} (${unit})`;
   const needsGuard = /^[\s=+\-@#%/`']|^sep=/.test(text) || kindOf(text) !== 'text';
+  return textCell(text, needsGuard);
+}
+
+/** Text as a cell that no spreadsheet runs as a formula. */
+export function textCell(text: string, needsGuard = /^[\s=+\-@]/.test(text)): string {
   const cell = needsGuard ? `'${text}` : text;
   // A spreadsheet of another locale splits at semicolons, even between quotes.
   const safe = cell.replace(/([;\t\r\n]\s*)(?=[=+\-@])/g, "$1'");

@@ -19,7 +19,7 @@ const CAUSES: Partial<Record<string, string>> = {
 };
 
 /** A failure of the file system as a refusal. Anything else is a fault of ours, and stays as it is. */
-function explain(file: string, cause: unknown): unknown {
+export function explain(file: string, cause: unknown): unknown {
   const { code, message } = cause as NodeJS.ErrnoException;
   if (code === undefined) return cause;
   return new InputError(printable(`${file}: ${CAUSES[code] ?? message}`), { cause });

@@ -2,13 +2,14 @@ import { matrixOptions, signalOptions } from '../../formats/read-options.js';
 import { defineNode } from '../../graph/node.js';
 import { option } from '../../graph/option.js';
 import { port } from '../../nodes/ports.js';
-import { checkReadable } from '../files/disk.js';
+import { checkReadable, readFileBytes } from '../files/disk.js';
 import { resolveInput } from '../files/open.js';
 import { readMatrix, readSignals } from '../files/read.js';
 
 const reader = {
   stage: 'source',
   cache: false,
+  fingerprint: ({ path }: { path: string }) => readFileBytes(resolveInput(path)),
   plan: (_: unknown, { path }: { path: string }): void => checkReadable(resolveInput(path)),
 };
 const file = option.text('the file to read');

@@ -22,7 +22,10 @@ const STAGE_COLOURS = new Map<string, 'green' | 'yellow' | 'blue' | 'magenta' | 
   ['recovery', 'magenta'],
 ]);
 
-export function runHeading(start: RunStartEvent, { chalk, width }: Terminal): string[] {
+export function runHeading(
+  start: Pick<RunStartEvent, 'seed' | 'seedWasChosen' | 'trial'>,
+  { chalk, width }: Terminal,
+): string[] {
   const facts = [
     `seed ${start.seed}${start.seedWasChosen ? ' (chosen; set it to repeat this run)' : ''}`,
     ...(start.trial > 0 ? [`trial ${start.trial}`] : []),

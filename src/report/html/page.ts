@@ -61,6 +61,14 @@ export async function toHtml(record: RunRecord, options: ReportOptions = {}): Pr
       sections.push(notice('warning', 'To keep this page small, the nodes below have no figures.'));
     }
   }
+  return page(title, header, sections);
+}
+
+export function page(
+  title: string,
+  header: readonly string[],
+  sections: readonly string[],
+): string {
   return `<!doctype html>
 <html lang="en">
 <head>

@@ -1,16 +1,18 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { messageOf } from '../graph/errors.js';
-import { checkReadable, readTextFile } from '../host/files/disk.js';
-import '../host/index.js';
-import { Graph } from '../index.js';
-import { UsageError } from './failure.js';
+import { messageOf } from '../../graph/errors.js';
+import { Graph } from '../../graph/graph.js';
+import { InputError } from '../../kernels/errors.js';
+import '../register.js';
+import { checkReadable, readTextFile } from './disk.js';
 
-const MODULE = /\.[cm]?[jt]s$/i;
+export function isModule(file: string): boolean {
+  return /\.[cm]?[jt]s$/i.test(file);
+}
 
 /** A graph from a JSON file, or from a module that exports one, or a function that makes one. */
 export async function loadGraph(file: string): Promise<Graph> {
-  if (!MODULE.test(file)) {
+  if (!isModule(file)) {
     const text = await readTextFile(file);
     return blaming(file, () => Graph.fromJSON(text));
   }
@@ -20,7 +22,7 @@ export async function loadGraph(file: string): Promise<Graph> {
     const graph: unknown = typeof given === 'function' ? await (given as () => unknown)() : given;
     // Not instanceof: the module may import another installed copy of the package.
     if (typeof (graph as Partial<Graph> | undefined)?.run$ === 'function') return graph as Graph;
-    throw new UsageError(
+    throw new InputError(
       'it must export a Graph, or a function that returns one, as default or as "graph"',
     );
   });
@@ -34,7 +36,7 @@ export function importModule(file: string): Promise<Record<string, unknown>> {
     } catch (cause) {
       if ((cause as NodeJS.ErrnoException | undefined)?.code !== 'ERR_UNKNOWN_FILE_EXTENSION')
         throw cause;
-      throw new UsageError(
+      throw new InputError(
         'this Node.js cannot load it; for TypeScript, install tsx and set NODE_OPTIONS="--import tsx"',
         { cause },
       );
@@ -42,10 +44,11 @@ export function importModule(file: string): Promise<Record<string, unknown>> {
   });
 }
 
-async function blaming<T>(file: string, work: () => T | Promise<T>): Promise<T> {
+/** Puts the file's name in front of whatever `work` throws. */
+export async function blaming<T>(file: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (cause) {
-    throw new UsageError(`${file}: ${messageOf(cause)}`, { cause });
+    throw new InputError(`${file}: ${messageOf(cause)}`, { cause });
   }
 }

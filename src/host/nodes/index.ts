@@ -1,0 +1,3 @@
+// The built-in nodes that need Node.js. A line here exports a node and registers it for JSON.
+export { matrixReader, signalReader } from './readers.js';
+export { matrixWriter, signalWriter } from './writers.js';
