@@ -5,7 +5,7 @@ const layers = {
   graph: ['kernels/random\\.ts$'],
   formats: ['values/', 'kernels/'],
   nodes: ['graph/', 'values/', 'kernels/'],
-  report: ['graph/', 'values/', 'kernels/errors\\.ts$', 'kernels/matrix/'],
+  report: ['graph/', 'values/'],
   experiments: ['graph/', 'values/', 'kernels/', 'nodes/', 'report/'],
 };
 

@@ -95,6 +95,12 @@ export function groupNorm(values: Float64Array, group: number, size: number): nu
   return Math.sqrt(sum);
 }
 
+export function groupNorms(values: Float64Array, size: number): Float64Array {
+  const norms = new Float64Array(values.length / size);
+  for (let j = 0; j < norms.length; j++) norms[j] = groupNorm(values, j, size);
+  return norms;
+}
+
 /** The groups that hold a non-zero entry. */
 export function supportOf(values: Float64Array, size = 1): number[] {
   const groups: number[] = [];

@@ -1,4 +1,4 @@
-import type { DenseMatrix } from '../kernels/matrix/dense-matrix.js';
+import type { DenseMatrix } from '../values/basics.js';
 import type { Observations } from '../values/observations.js';
 import type { Signals } from '../values/signals.js';
 import { plotCoefficients } from './figures/coefficients.js';

@@ -1,5 +1,5 @@
 import type { PlacedNode } from '../graph/definition.js';
-import { InputError } from '../kernels/errors.js';
+import { InputError } from '../values/basics.js';
 import { CATALOGUE, type Entry } from './catalogue.js';
 import type { Figure } from './figures/figure.js';
 import type { Tally } from './tally.js';

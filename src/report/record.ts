@@ -1,6 +1,6 @@
 import type { RunFinishEvent, RunStartEvent } from '../graph/events.js';
 import type { Graph } from '../graph/graph.js';
-import { InputError } from '../kernels/errors.js';
+import { InputError } from '../values/basics.js';
 import { check, valueWith } from './figures/checks.js';
 import { Tally } from './tally.js';
 

@@ -98,6 +98,23 @@ describe('each solver', () => {
     expect(relativeError(bp(matrix, b).objective, Math.min(...vertices))).toBeLessThan(1e-9);
   });
 
+  it('bp converges on data rounded to six digits', () => {
+    const clean = sparseProblem(3, 40, 100, 5);
+    const found = bp(
+      clean.A,
+      clean.y.map((value) => Number(value.toPrecision(6))),
+    );
+    expect(found.converged).toBe(true);
+    expectClose(found.x, clean.truth, 1e-5);
+  });
+
+  it('ista reaches a tiny lambda', () => {
+    const clean = sparseProblem(3, 40, 100, 5);
+    const found = ista(clean.A, clean.y, { lambda: 1e-4 });
+    expect(found.converged).toBe(true);
+    expectClose(found.x, clean.truth, 1e-5);
+  });
+
   it('bpdn meets its bound with the lasso solution that has that residual', () => {
     for (const lambda of [30, 1, 0.01]) {
       const { x, residualNorm } = lasso(A, y, { lambda, tolerance: 1e-12 });

@@ -1,4 +1,4 @@
-import { InputError } from '../../kernels/errors.js';
+import { InputError } from '../../values/basics.js';
 import { formatQuantity } from '../quantity.js';
 import { check, checkAxes, checkOptions, LIST, NUMBER, TEXT } from './checks.js';
 import { Figure, type AxisOptions, type FigureOptions, type Point } from './figure.js';

@@ -1,7 +1,6 @@
 import { isRecord } from '../../graph/option-values.js';
 import { showValue, unknownName } from '../../graph/wording.js';
-import { InputError } from '../../kernels/errors.js';
-import { DenseMatrix } from '../../kernels/matrix/dense-matrix.js';
+import { InputError, DenseMatrix } from '../../values/basics.js';
 
 /** What completes "it must be …", and its test. */
 export type Rule = readonly [allowed: string, test: (value: unknown) => boolean];

@@ -1,4 +1,4 @@
-import type { AnyMatrixLike } from '../../kernels/matrix/complex-matrix.js';
+import type { AnyMatrixLike } from '../../values/basics.js';
 import { Coefficients } from '../../values/coefficients.js';
 import { checkOptions } from './checks.js';
 import { Figure, type Chart } from './figure.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../kernels/errors.js';
+import { InputError } from '../../values/basics.js';
 import { ANY, check, checkAxes, checkOptions, LIST, readNumbers, TEXT } from './checks.js';
 import { Figure, type AxisOptions, type FigureOptions, type Layer } from './figure.js';
 import { MOST_DOTTED, seriesLayer } from './layers.js';

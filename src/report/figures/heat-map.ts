@@ -1,5 +1,4 @@
-import { InputError } from '../../kernels/errors.js';
-import { DenseMatrix, type MatrixLike } from '../../kernels/matrix/dense-matrix.js';
+import { InputError, DenseMatrix, type MatrixLike } from '../../values/basics.js';
 import { ANY, checkAxes, checkOptions, readNumbers, TEXT } from './checks.js';
 import { curveLayers, type Curve } from './curves.js';
 import { Figure, type Axis, type AxisOptions, type FigureOptions, type Point } from './figure.js';

@@ -1,6 +1,5 @@
 import { showValue, unknownName } from '../../graph/wording.js';
-import { InputError } from '../../kernels/errors.js';
-import type { MatrixLike } from '../../kernels/matrix/dense-matrix.js';
+import { InputError, type MatrixLike } from '../../values/basics.js';
 import { Signals, type SignalInfo } from '../../values/signals.js';
 import { TEXT, wholeNumber, type Rule } from './checks.js';
 import type { Axis, FigureOptions } from './figure.js';

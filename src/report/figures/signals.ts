@@ -1,4 +1,4 @@
-import type { MatrixLike } from '../../kernels/matrix/dense-matrix.js';
+import type { MatrixLike } from '../../values/basics.js';
 import type { Observations } from '../../values/observations.js';
 import { checkOptions } from './checks.js';
 import { Figure, type Chart } from './figure.js';

@@ -1,6 +1,6 @@
 import { namePoint, type Label } from '../../graph/sweep/grid.js';
 import type { SweepResult, SweepRow } from '../../graph/sweep/result.js';
-import { InputError } from '../../kernels/errors.js';
+import { InputError } from '../../values/basics.js';
 import { plotBars } from './bars.js';
 import { check, valueWith } from './checks.js';
 import { plotCurves, type Curve } from './curves.js';

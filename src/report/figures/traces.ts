@@ -1,4 +1,4 @@
-import { InputError } from '../../kernels/errors.js';
+import { InputError } from '../../values/basics.js';
 import type { Observations } from '../../values/observations.js';
 import type { Signals } from '../../values/signals.js';
 import { valueWith } from './checks.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../kernels/errors.js';
+import { InputError } from '../../values/basics.js';
 import { check, checkOptions, valueWith, wholeNumber } from '../figures/checks.js';
 import type { Figure, Strip } from '../figures/figure.js';
 import { escapeMarkup } from '../markup.js';

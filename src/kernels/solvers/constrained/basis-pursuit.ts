@@ -1,7 +1,20 @@
+import { adjointOf, selectColumns } from '../../operators/compose.js';
 import { portion, type Steps } from '../../steps.js';
-import { addScaled, difference, dot, norm } from '../../vector.js';
-import { stepsWithWorkspace } from '../../wasm/workspace.js';
+import {
+  addScaled,
+  difference,
+  dot,
+  groupMembers,
+  groupNorm,
+  groupNorms,
+  maxAbs,
+  norm,
+  supportOf,
+} from '../../vector.js';
+import { stepsWithWorkspace, withWorkspace } from '../../wasm/workspace.js';
+import { conjugateGradients } from '../conjugate-gradients.js';
 import { WorkingSetSolver } from '../lasso/working-set.js';
+import type { Model } from '../problem.js';
 import { defineSolver } from '../solver.js';
 import { l1Norm, share, solveEach, type Found, type Trace } from '../trace.js';
 
@@ -76,6 +89,8 @@ export function* basisPursuit(
     dual = residual.map((value) => value / lambda);
     const length = l1Norm(groupSize)(x);
     gap = length > 0 ? Math.abs(1 - dot(residual, y) / largestCorrelation / length) : 1;
+    if (misfit <= tolerance && gap > tolerance)
+      gap = Math.min(gap, Math.abs(1 - polishedBound(solver.model, y, x, dual) / length));
     reason = trace.record(Math.max(misfit, gap), found.iterations);
 
     const isSlow = misfit > before / 10 && misfit > tolerance;
@@ -84,4 +99,27 @@ export function* basisPursuit(
     else idleRounds = misfit > tolerance && misfit < before / 2 ? 0 : idleRounds + 1;
   }
   return { x, gap, residualNorm: misfit * size, reason };
+}
+
+/**
+ * A residual over a tiny lambda carries much rounding. This moves ν as little as it takes to meet
+ * Aⱼᵀν = xⱼ/|xⱼ| on the support, and returns its lower bound on ‖x‖₁, yᵀν/max|Aᵀν|.
+ */
+function polishedBound(
+  { operator, groupSize }: Model,
+  y: Float64Array,
+  x: Float64Array,
+  dual: Float64Array,
+): number {
+  const unknowns = groupMembers(supportOf(x, groupSize), groupSize);
+  const signs = Float64Array.from(
+    unknowns,
+    (i) => x[i] / groupNorm(x, Math.floor(i / groupSize), groupSize),
+  );
+  const onSupport = adjointOf(selectColumns(operator, unknowns));
+  const polished = withWorkspace((workspace) =>
+    conjugateGradients(onSupport.prepare(workspace), signs, dual.slice()),
+  );
+  const correlations = operator.adjoint(polished) as Float64Array;
+  return dot(y, polished) / maxAbs(groupNorms(correlations, groupSize));
 }

@@ -1,4 +1,4 @@
-import { difference, groupNorm, maxAbs, norm } from '../../vector.js';
+import { difference, groupNorms, maxAbs, norm } from '../../vector.js';
 import { stepsWithWorkspace } from '../../wasm/workspace.js';
 import { Products } from '../products.js';
 import { defineSolver } from '../solver.js';
@@ -34,7 +34,7 @@ export const IRLS = defineSolver({
         let epsilon = Infinity;
         let reason = trace.record(change > 0 ? 1 : 0, 0);
         while (reason === undefined) {
-          const sizes = new Float64Array(groups).map((_, j) => groupNorm(x, j, groupSize));
+          const sizes = groupNorms(x, groupSize);
           const beyond = settings.sparsity && sizes.toSorted().at(-1 - settings.sparsity);
           epsilon = Math.min(epsilon, change / groups, (beyond ?? Infinity) / groups);
           const floor = Math.max(epsilon, LEAST_EPSILON * maxAbs(sizes));

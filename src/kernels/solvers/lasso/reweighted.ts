@@ -1,6 +1,6 @@
 import { portion, type Steps } from '../../steps.js';
-import { groupNorm, maxAbs } from '../../vector.js';
-import type { Solution } from '../solution.js';
+import { groupNorms, maxAbs } from '../../vector.js';
+import { solveAfter, type Stage } from './stages.js';
 import type { LassoSettings, WorkingSetSolver } from './working-set.js';
 
 export interface Reweighting {
@@ -19,25 +19,18 @@ export function* reweightedLasso(
   y: Float64Array,
   settings: LassoSettings,
   { rounds, epsilon }: Reweighting,
-): Steps<Omit<Solution, 'warning'>> {
+): Steps<Stage> {
   const { groupSize } = solver.model;
   const first = yield* portion(solver.solve(y, settings), 0, 1 / rounds);
-  const magnitudes = (x: Float64Array): Float64Array =>
-    new Float64Array(x.length / groupSize).map((_, j) => groupNorm(x, j, groupSize));
-  const floor = epsilon * maxAbs(magnitudes(first.x));
-  const { history, lambdaMax } = first;
+  const floor = epsilon * maxAbs(groupNorms(first.x, groupSize));
+
   let last = first;
   for (let round = 1; round < rounds && floor > 0 && last.reason !== 'max-iterations'; round++) {
-    const weights = magnitudes(last.x).map(
+    const weights = groupNorms(last.x, groupSize).map(
       (magnitude, j) => ((settings.weights?.[j] ?? 1) * floor) / (magnitude + floor),
     );
-    const done = last.iterations;
-    const maxIterations = settings.maxIterations - done;
-    const solving = solver.solve(y, { ...settings, weights, initial: last.x, maxIterations });
-    const next = yield* portion(solving, round / rounds, (round + 1) / rounds);
-    history.iterations.push(...next.history.iterations.map((count) => done + count));
-    history.values.push(...next.history.values);
-    last = { ...next, iterations: done + next.iterations, history, lambdaMax };
+    const solving = solveAfter(last, solver, y, { ...settings, weights });
+    last = yield* portion(solving, round / rounds, (round + 1) / rounds);
   }
   return last;
 }

@@ -1,6 +1,7 @@
 import { defineSolver, type SolverDefinition } from '../solver.js';
 import { solvePenalised } from './penalised.js';
 import { reweightedLasso } from './reweighted.js';
+import { solveByContinuation } from './stages.js';
 
 export const LASSO_PROBLEM = {
   objective: '½‖A·x − y‖² + lambda·Σ wᵢ|xᵢ|',
@@ -17,7 +18,7 @@ export const [ISTA, FISTA] = (['ista', 'fista'] as const).map((id) =>
     ...LASSO_PROBLEM,
     id,
     solve: (model, observed, settings) =>
-      solvePenalised(model, observed, settings, { descent: id }),
+      solvePenalised(model, observed, settings, { descent: id, solve: solveByContinuation }),
   }),
 );
 

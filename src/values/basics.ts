@@ -1,0 +1,4 @@
+// What reports need of the kernels, which they may not import themselves.
+export { InputError } from '../kernels/errors.js';
+export type { AnyMatrixLike } from '../kernels/matrix/complex-matrix.js';
+export { DenseMatrix, type MatrixLike } from '../kernels/matrix/dense-matrix.js';
