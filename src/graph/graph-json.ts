@@ -86,7 +86,11 @@ export function parseJsonText(text: string): unknown {
   try {
     return JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch (cause) {
-    throw new GraphError(`not valid JSON: ${messageOf(cause)}`, { cause });
+    const reason = messageOf(cause).replace(
+      /position (\d+).*/,
+      (_, offset: string) => `line ${text.slice(0, Number(offset)).split('\n').length}`,
+    );
+    throw new GraphError(`not valid JSON: ${reason}`, { cause });
   }
 }
 

@@ -39,6 +39,10 @@ describe('graphs as JSON', () => {
     expect(score.meanDb).toBe(Infinity);
   });
 
+  it('names the line of a syntax error', () => {
+    expect(() => Graph.fromJSON('{\n"seed": 1,\n}')).toThrow(/not valid JSON: .* at line 3$/);
+  });
+
   it('holds custom nodes once they are registered', async () => {
     const { number } = testNodes();
     const graph = new Graph();
