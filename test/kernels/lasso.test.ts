@@ -241,6 +241,7 @@ describe('lasso', () => {
     for (const form of [A.to2DArray(), new Matrix(A.to2DArray()), hidden(A)]) {
       expectClose(lasso(form, [...y], { lambda: 1 }).x, x);
     }
+    expect(lasso(A, Matrix.columnVector([...y]), { lambda: 1 }).x.getColumn(0)).toEqual([...x]);
     expect([A.data, y]).toEqual([entries, observed]);
   });
 

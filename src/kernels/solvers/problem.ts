@@ -85,7 +85,8 @@ export function readProblem(a: OperatorLike, y: AnyMatrixLike): Problem {
         solutions.map((solution) => solution.x),
         complex,
       );
-      return { x, ...summarise(solutions), solutions: each };
+      const isColumn = rows > 1 && toMatrix(y).columns === 1;
+      return { x: isColumn ? transpose(x) : x, ...summarise(solutions), solutions: each };
     },
   };
 }
