@@ -7,6 +7,7 @@ import { execute, ROOT, userFolder } from './support/project.js';
 
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...fs
     .readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
