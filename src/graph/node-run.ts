@@ -18,6 +18,25 @@ export interface Firing {
   readonly random: boolean;
 }
 
+/** A class, since a getter in an object literal keeps each run alive until a full collection. */
+class Context implements NodeContext {
+  readonly signal: AbortSignal;
+  readonly warn: NodeContext['warn'];
+  readonly progress: NodeContext['progress'];
+  readonly #random: () => RandomStream;
+
+  constructor(random: () => RandomStream, { signal, warn, progress }: Omit<NodeContext, 'random'>) {
+    this.#random = random;
+    this.signal = signal;
+    this.warn = warn;
+    this.progress = progress;
+  }
+
+  get random(): RandomStream {
+    return this.#random();
+  }
+}
+
 /** One node during one run: its context, the checks on its ports, and its events. */
 export class NodeRun {
   readonly node: PlacedNode;
@@ -34,10 +53,7 @@ export class NodeRun {
     const { seed, trial, signal } = log.settings;
     // Made on first use, which tells the cache whether the outputs depend on the seed.
     const random = (): RandomStream => (this.#random ??= new RandomStream(seed, node.id, trial));
-    this.context = {
-      get random() {
-        return random();
-      },
+    this.context = new Context(random, {
       signal,
       warn: (message) => this.#warn(message),
       progress: (fraction) => {
@@ -47,7 +63,7 @@ export class NodeRun {
         }
         signal.throwIfAborted();
       },
-    };
+    });
   }
 
   /** Checks the inputs and calls `run`. Returns outputs, a promise or steps, as `run` does. */
