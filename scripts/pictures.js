@@ -1,5 +1,5 @@
-// Makes the pictures in docs/pictures from one real run. It needs a build, and chromium on PATH.
-import { spawnSync } from 'node:child_process';
+// Makes the pictures in docs/pictures from real runs. It needs a build, and chromium on PATH.
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { escapeMarkup } from '../dist/report/markup.js';
@@ -50,6 +50,9 @@ const run = spawnSync(process.execPath, ['dist/cli/main.js', ...COMMAND.split(' 
   env: { FORCE_COLOR: '1', COLUMNS },
 });
 if (run.status !== 0) throw new Error(run.stderr);
+
+const sweep = `sweep examples/donoho-tanner.json --quiet --plot ${FOLDER}/transition.png`;
+execFileSync(process.execPath, ['dist/cli/main.js', ...sweep.split(' ')]);
 
 const browser = await launchChromium();
 try {

@@ -27,7 +27,10 @@ export type { Experiment } from './graph/sweep/experiment.js';
 export type { SweepFailure, SweepResult, SweepRow } from './graph/sweep/result.js';
 export { donohoTanner } from './kernels/donoho-tanner.js';
 
-// Order estimation
+// Scenarios and order estimation
+export { sameOrder, sameSupport } from './experiments/metrics.js';
+export type { NoiseSweep, NoiseSweepResult } from './experiments/noise-sweep.js';
+export { Scenario, type ScenarioOptions } from './experiments/scenario.js';
 export { designOrderEstimator, type OrderEstimator } from './kernels/order/estimator.js';
 export type { OrderOptions } from './kernels/order/options.js';
 

@@ -6,6 +6,7 @@ import {
   linearMeasurement,
   orderDesign,
   orderEstimator,
+  orderSolver,
   sparseVectors,
 } from 'sparseflow';
 import { cachedOrderEstimator } from 'sparseflow/host';
@@ -189,6 +190,23 @@ describe('the nodes', () => {
     expect(() => orderEstimator().run({ estimator, observed: [1, 2] }, QUIET)).toThrow(
       'has 9 measurements',
     );
+  });
+});
+
+describe('orderSolver', () => {
+  it('gives each solution its own order', () => {
+    const matrix = [
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ];
+    const observed = [0, 1, 2, 3].map(() => [1, 3, 2]);
+    const { coefficients } = orderSolver().run({ matrix, observed, orders: [2, 0, 1, 9] }, QUIET);
+    expectClose(coefficients.values.data, [0, 3, 2, 0, 0, 0, 0, 3, 0, 1, 3, 2]);
+    expect(() => orderSolver().run({ matrix, observed, orders: [1] }, QUIET)).toThrow(
+      '1 orders for 4',
+    );
+    expect(() => orderSolver({ solver: 'bp' })).toThrow('one that takes a sparsity');
   });
 });
 

@@ -162,6 +162,12 @@ describe('sweep', () => {
     expect(printed).toContain(`seed 9, trial ${trial}: flaky: bad \\x1b[2J luck`);
   });
 
+  it('warns when nothing makes the trials differ', async () => {
+    const { graph } = drawAndScale();
+    const { warnings } = await sweep({ graph, trials: 3, collect: ['fixed.value'] }, QUIET);
+    expect(warnings[1]).toContain('all trials are the same');
+  });
+
   it('stops when it is cancelled', async () => {
     const { graph, calls, experiment } = drawAndScale();
     const stop = new AbortController();

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import net from 'node:net';
 import { Queue, QueueEvents } from 'bullmq';
 import { Redis } from 'ioredis';
 import { beforeAll, expect, it } from 'vitest';
 import { sweep as sweepFromCode } from 'sparseflow/host';
+import { freePort } from '../../bench/support/redis.js';
 import { experimentKey, QUEUE } from '../../src/host/sweep/jobs.js';
 import { readRedisUrl } from '../../src/host/sweep/redis.js';
 import { VERSION } from '../../src/values/about.js';
@@ -23,14 +23,6 @@ import {
 const PASSWORD = 'open-sesame';
 const { folder, file } = scratchFolder();
 const { sparseflow, start } = processes();
-
-async function freePort(): Promise<number> {
-  const server = net.createServer();
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const { port } = server.address() as net.AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
 
 it('reads a Redis URL, and never repeats its password', () => {
   expect(readRedisUrl('rediss://me:a%2Fb@[::1]:7000/2')).toEqual({

@@ -2,8 +2,8 @@ import { untilAborted } from '../pacing.js';
 import { MAX_BATCH, type Batch, type Executor, type Span } from './batch.js';
 import type { Ledger } from './ledger.js';
 
-/** Long enough to hide the cost of a job, and short enough to keep every worker busy to the end. */
-const BATCH_SECONDS = 0.1;
+/** Short batches keep every worker busy to the end; with many workers, longer ones spare the queue. */
+const BATCH_SECONDS = { least: 0.1, forEachPlace: 0.002, most: 0.4 };
 const REFILL_MILLISECONDS = 1000;
 
 /**
@@ -37,7 +37,9 @@ export async function dispatch(
     ledger.add(batch);
     onBatch(batch);
     putBack(span, length);
-    const fitting = Math.floor((BATCH_SECONDS * length) / batch.seconds);
+    const { least, forEachPlace, most } = BATCH_SECONDS;
+    const seconds = Math.min(most, Math.max(least, forEachPlace * executor.capacity));
+    const fitting = Math.floor((seconds * length) / batch.seconds);
     size = Math.max(1, Math.min(fitting, 4 * size, MAX_BATCH));
   };
 

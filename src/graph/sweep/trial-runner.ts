@@ -12,6 +12,7 @@ import type { SweepPlan } from './plan.js';
 /** A batch ends after this time even if trials are left, which bounds what a crash can cost. */
 const MOST_SECONDS = 0.5;
 const LONGEST_MESSAGE = 500;
+const FIXED = 'no node drew from its `random`, so all trials are the same';
 
 /** Runs trials in this thread. Trial t of a point is `graph.run({ seed, trial: t })` there. */
 export class TrialRunner implements Executor {
@@ -56,9 +57,9 @@ export class TrialRunner implements Executor {
       await scheduler.run();
       const { firings } = scheduler;
       const values = this.#plan.outputs.map(({ wire }) => storeNumber(valueOf(wire, firings)));
-      const [id, firing] = [...firings].find(([, { warnings }]) => warnings.length > 0) ?? [];
-      if (!firing) return { values };
-      return { values, warning: `${id}: ${firing.warnings[0]}`.slice(0, LONGEST_MESSAGE) };
+      const warning =
+        warningOf(firings) ?? (trial > 0 && isFixed(nodes, firings) ? FIXED : undefined);
+      return warning === undefined ? { values } : { values, warning };
     } catch (error) {
       signal.throwIfAborted();
       return { error: messageOf(error).slice(0, LONGEST_MESSAGE) };
@@ -70,6 +71,18 @@ export class TrialRunner implements Executor {
 function readOnce(node: PlacedNode): PlacedNode {
   const { definition } = node;
   return definition.fingerprint ? { ...node, definition: { ...definition, cache: true } } : node;
+}
+
+function warningOf(firings: ReadonlyMap<string, Firing>): string | undefined {
+  for (const [id, { warnings }] of firings) {
+    if (warnings.length > 0) return `${id}: ${warnings[0]}`.slice(0, LONGEST_MESSAGE);
+  }
+  return undefined;
+}
+
+/** The cache then answers every trial, even for a node that calls Math.random. */
+function isFixed(nodes: readonly PlacedNode[], firings: ReadonlyMap<string, Firing>): boolean {
+  return nodes.every(({ id, definition }) => definition.cache && !firings.get(id)?.random);
 }
 
 function valueOf(wire: string, firings: ReadonlyMap<string, Firing>): number {

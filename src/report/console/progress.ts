@@ -30,7 +30,8 @@ export class ProgressLine {
       const { width } = this.#terminal;
       const percent = `${Math.floor(100 * fraction)}%`.padStart(4);
       const left = Math.ceil((seconds * (1 - fraction)) / fraction);
-      const estimate = fraction > 0.02 && width >= 60 ? `  ${formatSeconds(left)} left` : '';
+      const isSettled = fraction > 0.02 || (fraction > 0 && seconds > 10);
+      const estimate = isSettled && width >= 60 ? `  ${formatSeconds(left)} left` : '';
       return `${bar(fraction, Math.min(30, width - 10), this.#terminal)} ${percent}${estimate}`;
     });
   }
