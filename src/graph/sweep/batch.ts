@@ -13,7 +13,7 @@ export const spanSchema = z.strictObject({
 });
 
 /** JSON has no NaN and no infinities, so they travel as text. */
-const stored = z.union([z.number(), z.enum(['NaN', 'Infinity', '-Infinity'])]);
+const stored = z.union([z.number(), z.literal(['NaN', 'Infinity', '-Infinity'])]);
 
 /** Finished trials, in the one form that threads, the queue and the checkpoint share. */
 export const batchSchema = z.strictObject({

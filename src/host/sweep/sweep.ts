@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { completeSweep, type SweepOptions } from '../../experiments/sweep.js';
+import { completeSweep } from '../../experiments/complete-sweep.js';
+import type { SweepOptions } from '../../experiments/sweep.js';
 import { GraphError, messageOf } from '../../graph/errors.js';
 import { checkSettings, chooseSeed } from '../../graph/run-settings.js';
 import type { Executor } from '../../graph/sweep/batch.js';
