@@ -1,7 +1,17 @@
 // Races sparseflow against its peers on one thread. `npm run bench -- lasso` runs one race.
 // A race is a module whose default export yields rows:
 // { work, peer, seconds, peerSeconds }, { work, ratio } or { work, note }.
-const RACES = ['lasso', 'omp', 'long-signal', 'gaps', 'decompositions', 'csv', 'figures', 'sweeps'];
+const RACES = [
+  'lasso',
+  'omp',
+  'long-signal',
+  'gaps',
+  'compression',
+  'decompositions',
+  'csv',
+  'figures',
+  'sweeps',
+];
 
 const time = (seconds) =>
   seconds === undefined ? '' : `${Number((1000 * seconds).toPrecision(3))} ms`;

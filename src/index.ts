@@ -43,6 +43,15 @@ export { Dictionary } from './values/dictionary.js';
 export { Observations } from './values/observations.js';
 export { Signals, type SignalInfo } from './values/signals.js';
 
+// Block compression
+export {
+  decodeBlocks,
+  encodeBlocks,
+  type DecodeBlocksOptions,
+} from './nodes/compression/block-streams.js';
+export type { BlockModel } from './values/block-model.js';
+export type { CompressedSignals } from './values/compressed-signals.js';
+
 // Matrices and linear algebra
 export { InputError } from './kernels/errors.js';
 export { cholesky } from './kernels/linalg/cholesky.js';

@@ -131,8 +131,9 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   ).join('');
 }
 
-/** The pieces of an NPY file of numbers or of texts. */
-export function encodeNpy(value: NumericArray | readonly string[]): Uint8Array[] {
+/** The pieces of an NPY file of numbers, of bytes or of texts. */
+export function encodeNpy(value: NumericArray | Uint8Array | readonly string[]): Uint8Array[] {
+  if (value instanceof Uint8Array) return [encodeHeader('|u1', [value.length]), value];
   if ('data' in value) {
     return [encodeHeader(value.isComplex ? '<c16' : '<f8', value.shape), bytesOf(value.data)];
   }

@@ -3,6 +3,7 @@ import { containerFormat } from './arrays/container.js';
 import type { Entries, Variable } from './arrays/variable.js';
 import { byteLengthOf, joinBytes } from './bytes/binary.js';
 import { isZip, listZip } from './bytes/zip.js';
+import { NoSignalsError, type Format } from './format.js';
 import { requireByteLimit } from './limits.js';
 import { encodeNpy, MAX_NPY_HEADER, npyVariable } from './npy.js';
 import { quote, within } from './wording.js';
@@ -10,13 +11,29 @@ import { quote, within } from './wording.js';
 /** A fixed date makes equal data give equal files. */
 const STAMP = new Date(1980, 0, 2);
 
-export const npz = containerFormat({
+/** NPZ can hold lists of bytes too. */
+export type NpzEntries = Readonly<Record<string, Entries[string] | Uint8Array>>;
+
+/** The member that holds the version marks a block model or compressed signals. */
+export const BLOCK_VERSION = 'sparseflow_block_version';
+
+const arrays = containerFormat({
   name: 'NPZ',
   extensions: ['.npz'],
   recognises: isZip,
   readVariables: ({ bytes }) => readNpz(bytes),
   encode: encodeNpz,
 });
+
+export const npz: Format = {
+  ...arrays,
+  readSignals(source, options) {
+    if (options.variable === undefined && readNpz(source.bytes).some(({ name }) => name === BLOCK_VERSION)) {
+      throw new NoSignalsError('it was written by compress; get its signals with decompress');
+    }
+    return arrays.readSignals(source, options);
+  },
+};
 
 /** The arrays of an archive. Each is unpacked only when it is read. */
 export function readNpz(bytes: Uint8Array): Variable[] {
@@ -30,7 +47,7 @@ export function readNpz(bytes: Uint8Array): Variable[] {
 }
 
 /** Stored as `numpy.savez` does, or with `compress` as `numpy.savez_compressed`. */
-export function encodeNpz(entries: Entries, { compress = false } = {}): Uint8Array {
+export function encodeNpz(entries: NpzEntries, { compress = false } = {}): Uint8Array {
   const members = Object.entries(entries).map(
     ([name, value]) => [`${name}.npy`, encodeNpy(value)] as const,
   );

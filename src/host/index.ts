@@ -3,6 +3,12 @@ import './register.js';
 export * from './nodes/index.js';
 export type { Annotation, Recording } from '../values/recording.js';
 export {
+  readBlockModel,
+  readCompressed,
+  writeBlockModel,
+  writeCompressed,
+} from './files/compression.js';
+export {
   readMatrix,
   readRecording,
   readSignals,

@@ -30,6 +30,7 @@ export { dctDictionary } from './dictionaries/dct-dictionary.js';
 export { identityDictionary } from './dictionaries/identity-dictionary.js';
 export { idftDictionary } from './dictionaries/idft-dictionary.js';
 export { idhtDictionary } from './dictionaries/idht-dictionary.js';
+export { learnedDictionary } from './dictionaries/learned-dictionary.js';
 export { matrixDictionary } from './dictionaries/matrix-dictionary.js';
 export { unionDictionary } from './dictionaries/union-dictionary.js';
 export { waveletDictionary } from './dictionaries/wavelet-dictionary.js';
@@ -39,6 +40,14 @@ export { l1Reconstructor } from './recovery/l1-reconstructor.js';
 export { reconstructor } from './recovery/reconstructor.js';
 export { sparseSolver } from './recovery/sparse-solver.js';
 export { synthesizer } from './recovery/synthesizer.js';
+
+export { blockDecoder } from './compression/block-decoder.js';
+export { blockEncoder } from './compression/block-encoder.js';
+export { blockMatrix } from './compression/block-matrix.js';
+export { bsblModel } from './compression/bsbl-model.js';
+export { mixtureModel } from './compression/mixture-model.js';
+export { signalSplitter } from './compression/signal-splitter.js';
+export { sparseModel } from './compression/sparse-model.js';
 
 export { coefficientAnalyzer } from './analysis/coefficient-analyzer.js';
 export { coherenceAnalyzer } from './analysis/coherence-analyzer.js';

@@ -5,7 +5,9 @@ import { toMatrix, type AnyMatrixLike } from '../kernels/matrix/complex-matrix.j
 import { DenseMatrix, type MatrixLike } from '../kernels/matrix/dense-matrix.js';
 import type { OperatorLike } from '../kernels/operators/dense.js';
 import { OrderEstimator } from '../kernels/order/estimator.js';
+import { BlockModel } from '../values/block-model.js';
 import { Coefficients } from '../values/coefficients.js';
+import { CompressedSignals } from '../values/compressed-signals.js';
 import { Convergence } from '../values/convergence.js';
 import { Dictionary } from '../values/dictionary.js';
 import { Observations } from '../values/observations.js';
@@ -101,6 +103,24 @@ export const port = {
     accept: ofClass<OrderEstimator>(OrderEstimator),
     shape: ({ matrix }) => [matrix.rows, matrix.columns],
     layout: ({ matrix: { rows, columns } }) => ({ rows, columns }),
+  }),
+  blockModel: definePort({
+    name: 'block model',
+    accept: ofClass<BlockModel>(BlockModel),
+    /** That of Φ. */
+    shape: ({ phi }) => [phi.rows, phi.columns],
+    layout: ({ phi, channels }) => ({ rows: phi.rows, columns: phi.columns, count: channels }),
+  }),
+  compressed: definePort({
+    name: 'compressed signals',
+    accept: ofClass<CompressedSignals>(CompressedSignals),
+    shape: ({ channels }) => [channels.length, channels[0].measurements.length],
+    layout: ({ channels, samples, info: { sampleRate, startTime } }) => ({
+      count: channels.length,
+      samples,
+      sampleRate,
+      startTime,
+    }),
   }),
   convergence: definePort({
     name: 'convergence',

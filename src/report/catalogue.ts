@@ -51,9 +51,10 @@ export const CATALOGUE: readonly Entry[] = [
 ];
 
 function traces(signals: Signals, { input }: Origin): Figure {
-  const original = input<Signals>('observations', 'signals');
+  const original =
+    input<Signals>('observations', 'signals') ?? input<Signals>('compressed signals', 'signals');
   return original?.rows === signals.rows && original.columns === signals.columns
-    ? plotRecovery(original, signals, input('observations') as Observations)
+    ? plotRecovery(original, signals, input<Observations>('observations'))
     : plotSignals(signals, { channels: leadingChannels(signals) });
 }
 

@@ -4,6 +4,7 @@ import { readSignals } from 'sparseflow/host';
 import { describe, expect, it } from 'vitest';
 import { interpolateSpline } from '../../src/kernels/gaps/interpolate.js';
 import { snrDb } from '../../src/kernels/signals/quality.js';
+import { beats } from '../compression/support.js';
 import { expectClose, QUIET, stream } from '../support/numbers.js';
 import { describeShared, sharedPath } from '../support/requirements.js';
 
@@ -29,10 +30,10 @@ function tones(length, count, seed) {
   );
 }
 
-function expectNoWorseThanSpline(ecg, seed) {
+function expectGainOverSpline(ecg, seed, leastDb) {
   const gappy = thin(ecg, 0.4, seed);
   expect(snrDb(ecg, fill(gappy).signals.data)).toBeGreaterThan(
-    snrDb(ecg, interpolateSpline(gappy)) - 0.3,
+    snrDb(ecg, interpolateSpline(gappy)) + leastDb,
   );
 }
 
@@ -67,12 +68,39 @@ describe('gapFiller', () => {
     expect(gappy.every((value, i) => Number.isNaN(value) || value === signals.data[i])).toBe(true);
   });
 
-  it.each([1, 2])('keeps up with the spline on ECG with two fifths kept (seed %i)', (seed) => {
+  it.each([1, 2])('beats the spline on ECG with two fifths kept (seed %i)', (seed) => {
     const lines = fs.readFileSync('examples/data/ecg-208.csv', 'utf8').trim().split('\n').slice(1);
-    expectNoWorseThanSpline(
+    expectGainOverSpline(
       Float64Array.from(lines, (line) => Number(line.split(',')[1])),
       seed,
+      1,
     );
+  });
+
+  it('learns a mixture from beats with gaps, the same in any unit', () => {
+    const signal = beats(4000);
+    const gappy = thin(signal, 0.4, 5);
+    const { signals, method } = fill(gappy, { method: 'mixture' });
+    expect(method).toMatch(/Gaussian mixture in windows of \d+/);
+    expect(snrDb(signal, signals.data)).toBeGreaterThan(
+      snrDb(signal, interpolateSpline(gappy)) + 1,
+    );
+    const moved = fill(
+      gappy.map((v) => 1e-12 * (v + 50)),
+      { method: 'mixture' },
+    ).signals.data;
+    expectClose(
+      moved.map((v) => 1e12 * v - 50),
+      signals.data,
+      1e-6,
+    );
+  });
+
+  it('learns no mixture from few or evenly spaced samples', () => {
+    const even = beats(4000).map((v, i) => (i % 2 ? NaN : v));
+    expect(() => fill(even, { method: 'mixture' })).toThrow(/hardly any known samples 1 apart/);
+    expect(() => fill(even.slice(0, 200), { method: 'mixture' })).toThrow(/100 known samples/);
+    expect(fill(even).method).not.toMatch(/mixture/);
   });
 
   it('does not take an alias when every other sample is missing', () => {
@@ -135,9 +163,9 @@ describe('gapFiller', () => {
 });
 
 describeShared('gapFiller on another recording', () => {
-  it('keeps up with the spline on both leads of record 100', async () => {
+  it('beats the spline on both leads of record 100', async () => {
     const record = await readSignals(sharedPath('signals/100.hea'));
     for (const lead of [0, 1])
-      expectNoWorseThanSpline(record.row(lead).slice(100_000, 110_000), lead);
+      expectGainOverSpline(record.row(lead).slice(100_000, 110_000), lead, 1);
   });
 });

@@ -6,6 +6,8 @@ type Entry = readonly [summary: string, load: () => Promise<{ readonly command: 
 export const COMMANDS = new Map<string, Entry>([
   ['reconstruct', ['fill the missing samples of a signal', () => import('./reconstruct.js')]],
   ['solve', ['find a sparse x with A·x ≈ y', () => import('./solve.js')]],
+  ['compress', ['keep a few sums of each block of a signal', () => import('./compress.js')]],
+  ['decompress', ['rebuild what compress stored', () => import('./decompress.js')]],
   ['info', ['describe a file', () => import('./info.js')]],
   ['convert', ['write signals in another format', () => import('./convert.js')]],
   ['run', ['run a graph from a module or JSON', () => import('./run.js')]],

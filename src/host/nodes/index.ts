@@ -1,3 +1,9 @@
 // The built-in nodes that need Node.js. A line here exports a node and registers it for JSON.
+export {
+  blockModelReader,
+  blockModelWriter,
+  compressedReader,
+  compressedWriter,
+} from './compression.js';
 export { matrixReader, signalReader } from './readers.js';
 export { matrixWriter, signalWriter } from './writers.js';

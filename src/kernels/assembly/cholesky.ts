@@ -1,7 +1,7 @@
 // A = L·Lᵀ, with L in the lower triangle of a row-major matrix whose rows lie `stride` apart.
 // The upper triangle is never read, and is left with scraps.
 import { multiplyAdd } from './gemm';
-import { addScaled, dot } from './vector';
+import { addScaled, dot, scale } from './vector';
 import { F64 } from './views';
 
 const PANEL = 32;
@@ -39,6 +39,17 @@ export function solveCholesky(lower: F64, size: i32, stride: i32, b: F64): void 
     const row = lower.from(i * stride);
     b[i] /= row[i];
     addScaled(b, -b[i], row, i);
+  }
+}
+
+/** inverse ← L⁻¹, with zeros above the diagonal. Both have rows of `size`. */
+export function invertLower(lower: F64, size: i32, inverse: F64): void {
+  inverse.clear(size * size);
+  for (let i = 0; i < size; i++) {
+    const row = inverse.from(i * size);
+    row[i] = 1;
+    for (let j = 0; j < i; j++) addScaled(row, -lower[i * size + j], inverse.from(j * size), j + 1);
+    scale(row, 1 / lower[i * size + i], i + 1);
   }
 }
 

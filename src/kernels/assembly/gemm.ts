@@ -55,7 +55,7 @@ export function multiplyAdd(
 }
 
 /** Interleaves each four lines step by step, padding the last four with zeros. */
-function pack(
+export function pack(
   source: F64,
   lines: i32,
   steps: i32,
@@ -113,7 +113,8 @@ function multiplyPacked(
   }
 }
 
-function multiplyTile(a: F64, b: F64, steps: i32, factor: f64, c: F64, cRow: i32): void {
+/** A 4 × 4 tile of C ← C + factor·A·B, from one packed panel of each. */
+export function multiplyTile(a: F64, b: F64, steps: i32, factor: f64, c: F64, cRow: i32): void {
   let c00 = f64x2.splat(0);
   let c01 = c00;
   let c10 = c00;

@@ -1,5 +1,6 @@
 // AssemblyScript, compiled to WebAssembly SIMD by scripts/build.js.
 // ../wasm/exports.ts gives the types of these functions to TypeScript.
+export { bsblScratchLength, solveBsbl } from './bsbl';
 export { deleteFromCholesky, factorCholesky, solveCholesky } from './cholesky';
 export { gatherColumns, gatherSquare, mirrorLower } from './gather';
 export { firstFreeByte, multiplyAdd } from './gemm';
@@ -7,6 +8,15 @@ export { multiplyTransposed, multiplyVector } from './gemv';
 export { factorQr, reflect } from './householder';
 export { dualityGap, penalty, scoreGroups } from './lasso/certificate';
 export { gramScratchLength, solveOnGram } from './lasso/solve';
+export {
+  assignShares,
+  densityLength,
+  mixEstimates,
+  prepareDensity,
+  sumMoments,
+} from './mixture/complete';
+export { conditionOnKnown } from './mixture/incomplete';
+export { sl0ScratchLength, solveSl0 } from './sl0';
 export { bidiagonalSvd, svdScratchLength } from './spectral/bidiagonal';
 export { expandBasis, factorTall } from './spectral/blocked-qr';
 export { jacobiEigen } from './spectral/jacobi';

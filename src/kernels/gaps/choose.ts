@@ -8,6 +8,8 @@ const FIRST_WINDOWS = [64, 256, 1024];
 const CONFIDENCE = 2.5;
 /** … and removes at least this share of the squared error, which is about 0.2 dB. */
 const LEAST_GAIN = 0.05;
+/** A favourite whose squared error is below this many times its rival's still gets half. */
+const NEAR = 1.5;
 
 /** A method and what it predicted for the held-out samples. */
 export interface Tried {
@@ -70,25 +72,50 @@ export function* bestSparseMethod(
   );
 }
 
+/** A blend and what it predicted for the held-out samples. */
+export interface Blended {
+  readonly blend: Blend;
+  readonly predicted: Float64Array;
+}
+
 /**
- * Starts from the first method and moves towards the others, but only as far as the held-out
+ * Where to start. A `favourite` is known to beat the `usual` method as a rule, by less than a few
+ * held-out samples can prove, so it leads if it does better on them and shares if it comes near.
+ */
+export function openingBlend(usual: Tried, favourite?: Tried): Blended {
+  if (!favourite || !(favourite.error < NEAR * usual.error)) {
+    return { blend: [{ method: usual.method, share: 1 }], predicted: usual.predicted };
+  }
+  const share = favourite.error < usual.error ? 1 : 0.5;
+  return {
+    blend: [
+      { method: favourite.method, share },
+      { method: usual.method, share: 1 - share },
+    ],
+    predicted: addScaled(scaled(usual.predicted, 1 - share), share, favourite.predicted),
+  };
+}
+
+/**
+ * Starts from the opening blend and moves towards the others, but only as far as the held-out
  * samples justify beyond doubt. A few large errors dominate real signals, so simply taking the
  * method with the least error would often pick a worse one.
  */
 export function blendMethods(
   holdout: Holdout,
-  [first, ...others]: readonly Tried[],
-): { blend: Blend; predicted: Float64Array } {
-  let blend: Blend = [{ method: first.method, share: 1 }];
-  let { predicted } = first;
+  { blend, predicted }: Blended,
+  others: readonly Tried[],
+): Blended {
   for (const other of others.toSorted((a, b) => a.error - b.error)) {
     const share = justifiedShare(holdout, predicted, other.predicted);
     const moved = addScaled(scaled(predicted, 1 - share), share, other.predicted);
     if (!(squaredError(holdout, moved) < (1 - LEAST_GAIN) * squaredError(holdout, predicted)))
       continue;
+    const kept = blend.map((part) => ({ ...part, share: part.share * (1 - share) }));
+    const earlier = kept.find(({ method }) => method === other.method);
     blend = [
-      ...blend.map((part) => ({ ...part, share: part.share * (1 - share) })),
-      { method: other.method, share },
+      ...kept.filter((part) => part !== earlier),
+      { method: other.method, share: share + (earlier?.share ?? 0) },
     ];
     predicted = moved;
   }

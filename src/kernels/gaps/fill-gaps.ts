@@ -1,10 +1,27 @@
+import { InputError } from '../errors.js';
 import type { Solver, StepOptions } from '../solvers/solver.js';
 import { mapSteps, portion, runToEnd, type Steps } from '../steps.js';
 import { addScaled, scaled, scaleOf } from '../vector.js';
-import { bestSparseMethod, blendMethods, heldOutDb, tryMethod, type Blend } from './choose.js';
+import {
+  bestSparseMethod,
+  blendMethods,
+  heldOutDb,
+  openingBlend,
+  tryMethod,
+  type Blend,
+  type Tried,
+} from './choose.js';
 import { Holdout } from './holdout.js';
 import { knownIndices } from './interpolate.js';
-import { LINEAR, REWEIGHTED_L1, SPLINE, variantsOf, type SparseVariants } from './methods.js';
+import {
+  byMixture,
+  LINEAR,
+  REWEIGHTED_L1,
+  SPLINE,
+  variantsOf,
+  type SparseVariants,
+} from './methods.js';
+import { learnFromGaps, mixtureWindow, whyNoMixture } from './mixture-windows.js';
 import { MAX_WINDOW } from './sparse-windows.js';
 
 /** Roughly how many samples could be filled in the time that choosing a method takes. */
@@ -14,12 +31,14 @@ const SEARCH_SAMPLES = 120;
 const VERDICT_SAMPLES = 500;
 /** A method whose squared error in the search is this many times its rivals' is not judged. */
 const HOPELESS = 3;
+/** The mixture takes seconds to learn, in vain if sparse recovery errs this many times less than its rivals. */
+const DECISIVE = 4;
 /** The cost of a window grows with the cube of its known samples, so the search stops at this many. */
 const MOST_KNOWN = 440;
 
 export interface GapSettings {
-  readonly method: 'auto' | 'sparse' | 'spline' | 'linear';
-  /** For sparse recovery; chosen if it is left out. */
+  readonly method: 'auto' | 'sparse' | 'mixture' | 'spline' | 'linear';
+  /** For sparse recovery, or for the method 'mixture'; chosen if it is left out. */
   readonly window?: number | undefined;
   /** For sparse recovery, in place of reweighted L1. */
   readonly named?: { readonly solver: Solver; readonly options: StepOptions } | undefined;
@@ -45,7 +64,7 @@ export function* fillGaps(signal: Float64Array, settings: GapSettings): Steps<Fi
 
   const sum = new Float64Array(signal.length);
   const filling = mapSteps(choice.blend, function* ({ method, share }) {
-    addScaled(sum, share * scale, yield* method.fill(unit));
+    addScaled(sum, share * scale, yield* (method.fillWhole ?? method.fill)(unit));
   });
   yield* portion(filling, choiceShare, 1);
   return { ...choice, signal: signal.map((value, i) => (Number.isNaN(value) ? sum[i] : value)) };
@@ -59,6 +78,13 @@ function* choose(
   if (method === 'spline' || method === 'linear') {
     return { blend: [{ method: method === 'spline' ? SPLINE : LINEAR, share: 1 }], heldOutDb: NaN };
   }
+  if (method === 'mixture') {
+    const size = window ?? mixtureWindow(signal);
+    const obstacle = whyNoMixture(signal, size);
+    if (obstacle) throw new InputError(`no mixture can be learned from a signal that ${obstacle}`);
+    const model = yield* learnFromGaps(signal, size);
+    return { blend: [{ method: byMixture(model), share: 1 }], heldOutDb: NaN };
+  }
   const [search, verdict] = [
     new Holdout(signal, SEARCH_SAMPLES),
     new Holdout(signal, VERDICT_SAMPLES),
@@ -70,13 +96,27 @@ function* choose(
   const affordable = Math.floor((MOST_KNOWN * signal.length) / knownIndices(signal).length);
   const longest = Math.min(signal.length, window ?? Math.min(MAX_WINDOW, affordable));
   const limits = { longest, window, rivalError };
-  const sparse = yield* portion(bestSparseMethod(search, variants, limits), 0, 0.7);
+  const sparse = yield* portion(bestSparseMethod(search, variants, limits), 0, 0.3);
   const finalists = sparse.error > HOPELESS * rivalError ? rivals : [...rivals, sparse.method];
   const tried = yield* portion(
     mapSteps(finalists, (finalist) => tryMethod(verdict, finalist)),
-    0.7,
-    1,
+    0.3,
+    0.4,
   );
-  const { blend, predicted } = blendMethods(verdict, tried);
+  const isOpen = method === 'auto' && DECISIVE * sparse.error > rivalError;
+  const mixture = isOpen ? yield* portion(tryMixture(signal, verdict), 0.4, 1) : undefined;
+  const opening = openingBlend(tried[0], mixture);
+  const { blend, predicted } = blendMethods(
+    verdict,
+    opening,
+    mixture ? [...tried, mixture] : tried,
+  );
   return { blend, heldOutDb: heldOutDb(verdict, predicted) };
+}
+
+function* tryMixture(signal: Float64Array, holdout: Holdout): Steps<Tried | undefined> {
+  const [size, visible] = [mixtureWindow(signal), holdout.concealIn(signal)];
+  if (whyNoMixture(signal, size) ?? whyNoMixture(visible, size)) return undefined;
+  const model = yield* portion(learnFromGaps(visible, size), 0, 0.85);
+  return yield* portion(tryMethod(holdout, byMixture(model)), 0.85, 1);
 }

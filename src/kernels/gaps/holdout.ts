@@ -2,6 +2,7 @@ import { RandomStream } from '../random.js';
 import { mapSteps, type Steps } from '../steps.js';
 import { gather } from '../vector.js';
 import { knownIndices } from './interpolate.js';
+import { gapLengths } from './runs.js';
 
 /** The length of each stretch of a long signal on which methods are tried. */
 const PIECE = 2048;
@@ -13,18 +14,9 @@ export type Fill = (signal: Float64Array) => Steps<Float64Array>;
 interface Trial {
   /** A stretch of the signal with some known samples turned into NaN. */
   readonly piece: Float64Array;
+  /** Where it begins in the signal. */
+  readonly start: number;
   readonly hidden: readonly number[];
-}
-
-/** The lengths of the runs of NaN. */
-export function gapLengths(signal: Float64Array): number[] {
-  const lengths: number[] = [];
-  for (let i = 0, run = 0; i <= signal.length; i++) {
-    const isMissing = i < signal.length && Number.isNaN(signal[i]);
-    if (!isMissing && run > 0) lengths.push(run);
-    run = isMissing ? run + 1 : 0;
-  }
-  return lengths;
 }
 
 /**
@@ -73,10 +65,17 @@ export class Holdout {
           piece[inner[k]] = NaN;
         }
       }
-      if (hidden.length > 0) this.#trials.push({ piece, hidden });
+      if (hidden.length > 0) this.#trials.push({ piece, start, hidden });
     }
     this.truth = Float64Array.from(truth);
     this.runs = runs;
+  }
+
+  /** The signal without any hidden sample: all that a method may learn from before it is judged. */
+  concealIn(signal: Float64Array): Float64Array {
+    const rest = signal.slice();
+    for (const { start, hidden } of this.#trials) for (const i of hidden) rest[start + i] = NaN;
+    return rest;
   }
 
   /** What a method puts in place of the hidden samples. */

@@ -1,7 +1,8 @@
 import type { Solver, StepOptions } from '../solvers/solver.js';
-import type { Steps } from '../steps.js';
+import { portion, type Steps } from '../steps.js';
 import type { Fill } from './holdout.js';
 import { interpolateLinearly, interpolateSpline } from './interpolate.js';
+import { fillByMixture, refine, type GapModel } from './mixture-windows.js';
 import { fillInWindows } from './sparse-windows.js';
 import { namedWindowSolver, reweightedWindowSolver, type WindowSolver } from './window-solvers.js';
 
@@ -11,6 +12,8 @@ export interface Method {
   readonly name: string;
   readonly window?: number;
   readonly fill: Fill;
+  /** In place of `fill` on the whole signal, for a method that first learns more from it. */
+  readonly fillWhole?: Fill;
 }
 
 function atOnce(interpolate: (signal: Float64Array) => Float64Array): Fill {
@@ -22,6 +25,19 @@ function atOnce(interpolate: (signal: Float64Array) => Float64Array): Fill {
 
 export const SPLINE: Method = { name: 'cubic spline', fill: atOnce(interpolateSpline) };
 export const LINEAR: Method = { name: 'straight lines', fill: atOnce(interpolateLinearly) };
+
+export function byMixture(model: GapModel): Method {
+  const window = model.mixture[0].mean.length;
+  return {
+    name: `Gaussian mixture in windows of ${window}`,
+    window,
+    fill: (signal) => fillByMixture(model, signal),
+    *fillWhole(signal) {
+      const refined = yield* portion(refine(model, signal), 0, 0.7);
+      return yield* portion(fillByMixture(refined, signal), 0.7, 1);
+    },
+  };
+}
 
 /** Sparse recovery in windows of a given length, in variants of which the first is tried first. */
 export type SparseVariants = readonly ((window: number) => Method)[];

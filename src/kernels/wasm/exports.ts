@@ -59,6 +59,40 @@ export interface Kernels {
     reflectors: Pointer, gram: Pointer, small: Pointer,
   ): void;
 
+  sl0ScratchLength(rank: number, columns: number): number;
+  solveSl0(
+    rowSpace: Pointer, rank: number, columns: number, targets: Pointer, count: number,
+    sigmaMin: number, tolerance: number, maxRounds: number,
+    sigmaFactor: number, stepSize: number, innerSteps: number,
+    found: Pointer, reports: Pointer, scratch: Pointer,
+  ): void;
+  bsblScratchLength(rows: number, columns: number, part: number): number;
+  solveBsbl(
+    a: Pointer, rows: number, columns: number, part: number, y: Pointer,
+    rounds: number, correlation: number, noisy: boolean, x: Pointer, scratch: Pointer,
+  ): number;
+
+  densityLength(size: number): number;
+  prepareDensity(
+    weight: number, mean: Pointer, lower: Pointer, size: number, out: Pointer, inverse: Pointer,
+  ): void;
+  assignShares(
+    vectors: Pointer, count: number, stride: number, size: number,
+    densities: Pointer, components: number, shares: Pointer, scratch: Pointer,
+  ): number;
+  sumMoments(
+    vectors: Pointer, count: number, size: number, shares: Pointer, components: number,
+    centre: Pointer, moments: Pointer, scratch: Pointer,
+  ): void;
+  mixEstimates(
+    y: Pointer, size: number, shares: Pointer, components: number, gains: Pointer, offsets: Pointer,
+    length: number, rows: number, out: Pointer, scratch: Pointer,
+  ): void;
+  conditionOnKnown(
+    values: Pointer, places: Pointer, count: number, size: number, model: Pointer, groups: number,
+    estimate: Pointer, sums: Pointer, scratch: Pointer,
+  ): void;
+
   penalty(x: Pointer, thresholds: Pointer, groups: number, size: number): number;
   scoreGroups(
     c: Pointer, thresholds: Pointer, groups: number, size: number, scores: Pointer,

@@ -4,7 +4,8 @@ import { option } from '../../graph/option.js';
 import { InputError } from '../../kernels/errors.js';
 import type { Blend } from '../../kernels/gaps/choose.js';
 import { fillGaps } from '../../kernels/gaps/fill-gaps.js';
-import { gapLengths } from '../../kernels/gaps/holdout.js';
+import { MAX_MIXTURE_WINDOW } from '../../kernels/gaps/mixture-windows.js';
+import { gapLengths } from '../../kernels/gaps/runs.js';
 import { MAX_WINDOW } from '../../kernels/gaps/sparse-windows.js';
 import { rowsOf } from '../../kernels/matrix/pick.js';
 import { mapSteps } from '../../kernels/steps.js';
@@ -27,14 +28,17 @@ export const gapFiller = defineNode({
   description: 'Fills the gaps between samples, choosing its method on held-out samples.',
   options: {
     method: z
-      .enum(['auto', 'sparse', 'spline', 'linear'])
+      .enum(['auto', 'sparse', 'mixture', 'spline', 'linear'])
       .meta({
         description: 'auto tries the others on held-out samples',
         unset: 'auto, or sparse if a solver is set',
       })
       .optional(),
     window: option
-      .count('samples in each window of sparse recovery', { min: 16, max: MAX_WINDOW })
+      .count('samples in each window of sparse recovery or the mixture', {
+        min: 16,
+        max: MAX_WINDOW,
+      })
       .optional(),
     solver: solverId.optional(),
     ...solverOptions,
@@ -48,12 +52,15 @@ export const gapFiller = defineNode({
     longestGap: port.number('in samples'),
   },
   check(options) {
-    const { method, solver } = options;
+    const { method, solver, window = 0 } = options;
     if (solver !== undefined) requireSolver(solver);
-    if (method !== 'spline' && method !== 'linear') return;
-    const stray = (['window', ...SOLVER_SETTINGS] as const).find(
-      (name) => options[name] !== undefined,
-    );
+    if (method === undefined || method === 'auto' || method === 'sparse') return;
+    if (method === 'mixture' && window > MAX_MIXTURE_WINDOW) {
+      refuse('window', window, `at most ${MAX_MIXTURE_WINDOW} for the method "mixture"`);
+    }
+    const unused =
+      method === 'mixture' ? SOLVER_SETTINGS : (['window', ...SOLVER_SETTINGS] as const);
+    const stray = unused.find((name) => options[name] !== undefined);
     if (stray) refuse(stray, 'set', `left out, since the method "${method}" has no use for it`);
   },
   plan: ({ observations }) => ({ signals: observations }),

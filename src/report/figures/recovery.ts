@@ -15,14 +15,14 @@ const READABLE_SAMPLES = 800;
 export function plotRecovery(
   original: Signals,
   recovered: Signals,
-  observations: Observations,
+  observations?: Observations,
 ): Figure {
   const channels = leadingChannels(original);
   const { columns } = original;
-  const marked = observations.areSamples ? observations : undefined;
+  const marked = observations?.areSamples ? observations : undefined;
   const charts = channels.flatMap((row) => {
     const truth = original.row(row);
-    const kept = Math.max(1, observations.values[row].length);
+    const kept = Math.max(1, marked?.values[row].length ?? 1);
     // Where the gaps were the original's own, all that is left to compare is equal.
     const showSnr = !marked || kept < truth.reduce((sum, v) => sum + Number(!Number.isNaN(v)), 0);
     const options = { channels: [row], observations: marked, showSnr };

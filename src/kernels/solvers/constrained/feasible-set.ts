@@ -1,6 +1,6 @@
 import { cholesky } from '../../linalg/cholesky.js';
 import { multiply } from '../../linalg/multiply.js';
-import { svd } from '../../linalg/svd.js';
+import { svd, type Svd } from '../../linalg/svd.js';
 import { DenseMatrix } from '../../matrix/dense-matrix.js';
 import { denseOperator } from '../../operators/dense.js';
 import type { Mapping } from '../../operators/operator.js';
@@ -13,7 +13,7 @@ import { share, type Found } from '../trace.js';
 import { explainMisfit } from './basis-pursuit.js';
 
 /** A residual above this share of ‖y‖ means that A·x = y has no solution. */
-const FEASIBLE = 1e-6;
+export const FEASIBLE = 1e-6;
 
 /** The x that fit y best, which for a wide A of full rank are those with A·x = y. */
 export interface FeasibleSet {
@@ -46,13 +46,20 @@ export function checkFit(
   return { x, residualNorm, reason: 'stalled', warning: explainMisfit(misfit) };
 }
 
-/** With A = U·S·Vᵀ, the set is Vᵀx = S⁻¹Uᵀy, and Vᵀ has orthonormal rows whatever A's condition. */
-function bySvd(workspace: Workspace, a: DenseMatrix): (y: Float64Array) => FeasibleSet {
+/** A = U·S·Vᵀ, with only those rows of Vᵀ whose singular values are more than rounding. */
+export function rowSpaceOf(a: DenseMatrix): Omit<Svd, 'vh'> & { rowSpace: DenseMatrix } {
   const { u, values, vh } = svd(a);
   const rank = values.filter(
     (value) => value > Math.max(a.rows, a.columns) * Number.EPSILON * values[0],
   ).length;
   const rowSpace = DenseMatrix.wrap(rank, a.columns, vh.data.subarray(0, rank * a.columns));
+  return { u, values, rowSpace };
+}
+
+/** With A = U·S·Vᵀ, the set is Vᵀx = S⁻¹Uᵀy, and Vᵀ has orthonormal rows whatever A's condition. */
+function bySvd(workspace: Workspace, a: DenseMatrix): (y: Float64Array) => FeasibleSet {
+  const { u, values, rowSpace } = rowSpaceOf(a);
+  const rank = rowSpace.rows;
   const [left, right] = [u, rowSpace].map((matrix) => denseOperator(matrix).prepare(workspace));
   const [excess, correction] = [new Float64Array(rank), new Float64Array(a.columns)];
 

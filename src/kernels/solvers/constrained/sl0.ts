@@ -5,9 +5,12 @@ import type { Solution } from '../solution.js';
 import { defineSolver } from '../solver.js';
 import { solveEach, squaredError } from '../trace.js';
 import { checkFit, prepareFeasibleSets } from './feasible-set.js';
+import { solveInBatches } from './sl0-batch.js';
 
 /** Beyond this, e^(−t) is too small to change a float64. */
 const NEGLIGIBLE_EXPONENT = 40;
+/** A larger matrix would keep the kernel from reporting progress for too long. */
+const MOST_BATCHED = 2 ** 20;
 
 /**
  * Smoothed L0 (Mohimani, Babaie-Zadeh and Jutten, 2009). From x = A⁺y and σ = 2·max|x|, it repeats
@@ -25,38 +28,42 @@ export const SL0 = defineSolver({
       const groups = model.operator.columns / groupSize;
       const { sigmaMin, sigmaFactor = 0.5, stepSize = 2, innerSteps = 3 } = settings;
       const products = new Products(workspace, model, settings.matrixFree);
-      const setOf = prepareFeasibleSets(workspace, products);
       const counts: number[] = [];
       const relative = { ...settings, tolerance: sigmaMin === undefined ? settings.tolerance : 0 };
 
-      const solutions = yield* solveEach(
-        observed,
-        relative,
-        squaredError,
-        function* (y, trace, scale) {
-          const feasible = setOf(y);
-          const x = feasible.shortest;
-          let first = 0;
-          for (let j = 0; j < groups; j++) first = Math.max(first, 2 * groupNorm(x, j, groupSize));
-          const last = (sigmaMin ?? 0) / scale;
-          let sigma = first;
-          let reason = trace.record(first > last ? 1 : 0, 0);
-          while (reason === undefined) {
-            for (let step = 0; step < innerSteps; step++) {
-              shrink(x, groupSize, sigma, stepSize);
-              feasible.project(x);
-            }
-            sigma *= sigmaFactor;
-            reason = trace.record(sigma / first);
-            if (sigma <= last) reason = 'converged';
-            // A small problem ends sooner than it could report.
-            if (groups > 1000) yield trace.progress;
+      const { matrix } = products;
+      const schedule = { ...relative, sigmaMin: sigmaMin ?? 0, sigmaFactor, stepSize, innerSteps };
+      const isBatch =
+        matrix && groupSize === 1 && observed.length > 1 && matrix.data.length <= MOST_BATCHED;
+      const quick = isBatch ? yield* solveInBatches(workspace, matrix, observed, schedule) : [];
+      const rest = observed.filter((_, i) => !quick[i]);
+      if (rest.length === 0) return quick as Solution[];
+
+      const setOf = prepareFeasibleSets(workspace, products);
+      const solutions = yield* solveEach(rest, relative, squaredError, function* (y, trace, scale) {
+        const feasible = setOf(y);
+        const x = feasible.shortest;
+        let first = 0;
+        for (let j = 0; j < groups; j++) first = Math.max(first, 2 * groupNorm(x, j, groupSize));
+        const last = (sigmaMin ?? 0) / scale;
+        let sigma = first;
+        let reason = trace.record(first > last ? 1 : 0, 0);
+        while (reason === undefined) {
+          for (let step = 0; step < innerSteps; step++) {
+            shrink(x, groupSize, sigma, stepSize);
+            feasible.project(x);
           }
-          counts.push(first > 0 ? smoothCount(x, groupSize, sigma / sigmaFactor) : 0);
-          return checkFit(products, y, x, reason);
-        },
-      );
-      return solutions.map((solution, i): Solution => ({ ...solution, objective: counts[i] }));
+          sigma *= sigmaFactor;
+          reason = trace.record(sigma / first);
+          if (sigma <= last) reason = 'converged';
+          // A small problem ends sooner than it could report.
+          if (groups > 1000) yield trace.progress;
+        }
+        counts.push(first > 0 ? smoothCount(x, groupSize, sigma / sigmaFactor) : 0);
+        return checkFit(products, y, x, reason);
+      });
+      let next = 0;
+      return observed.map((_, i) => quick[i] ?? { ...solutions[next], objective: counts[next++] });
     }),
 });
 

@@ -1,0 +1,134 @@
+import { cholesky } from '../linalg/cholesky.js';
+import { multiply } from '../linalg/multiply.js';
+import { DenseMatrix } from '../matrix/dense-matrix.js';
+import { rowsOf } from '../matrix/pick.js';
+import { prepareDensities, type Component, type Mixture } from '../mixture/mixture.js';
+import type { MixturePrior } from '../mixture/prior.js';
+import type { Steps } from '../steps.js';
+import { dot, power, scaled } from '../vector.js';
+import { stepsWithWorkspace, withWorkspace } from '../wasm/workspace.js';
+import { aboutLevel, measureBlocks, repeatAlongDiagonal, type Decoder } from './blocks.js';
+
+/** A ridge of this share of the measurements' variance lets Φ have dependent rows. */
+const RIDGE = 1e-12;
+/** The windows that are decoded between two reports of progress. */
+const BATCH = 2048;
+/**
+ * Each component stands for Gaussians of these widths. Their heavier tails keep a window that is
+ * unlike the training data with a component of its shape, and not with the merely widest.
+ */
+const TAILS = [
+  { share: 0.7, width: 1 },
+  { share: 0.25, width: 1.8 },
+  { share: 0.05, width: 4 },
+];
+
+/** What a mixture says of y = A·x: the density of y, and x̂ₖ = offsetₖ + gainₖ·y. */
+interface Conditioned {
+  readonly densities: Float64Array;
+  readonly gains: Float64Array;
+  readonly offsets: Float64Array;
+}
+
+/**
+ * The posterior mean x̂ = Σ pₖ·(mₖ + CₖAᵀSₖ⁻¹(y − Amₖ)), with A = I ⊗ Φ, Sₖ = ACₖAᵀ + noise²·I and
+ * pₖ ∝ wₖ·N(y; Amₖ, Sₖ). The window slides by one block and its middle block is kept, or all outer
+ * blocks at the two ends. One component makes this the linear MMSE decoder.
+ */
+export function mixtureDecoder(phi: DenseMatrix, prior: MixturePrior, noise: number): Decoder {
+  const { level, scale } = prior;
+  const mixture = prior.mixture.length > 1 ? prior.mixture.flatMap(withTails) : prior.mixture;
+  const span = mixture[0].mean.length / phi.columns;
+  const bySpan = new Map<number, Conditioned>();
+  const decode = (y: Float64Array): Steps<Float64Array> => {
+    const blocks = Math.min(span, y.length / phi.rows);
+    const conditioned = bySpan.get(blocks) ?? condition(phi, blocks, mixture, noise / scale);
+    bySpan.set(blocks, conditioned);
+    return slide(y, phi, blocks, mixture.length, conditioned);
+  };
+  return aboutLevel({ span, slides: true, decode }, phi, level, scale);
+}
+
+function withTails({ weight, mean, lower }: Component): Component[] {
+  return TAILS.map(({ share, width }) => ({
+    weight: share * weight,
+    mean,
+    lower: DenseMatrix.wrap(lower.rows, lower.columns, scaled(lower.data, width)),
+  }));
+}
+
+function condition(phi: DenseMatrix, blocks: number, mixture: Mixture, noise: number): Conditioned {
+  const a = repeatAlongDiagonal(phi, blocks);
+  const { rows: size, columns: length } = a;
+  // The leading part of a Cholesky factor is the factor of the leading samples alone.
+  const factors = mixture.map(({ lower }) =>
+    lower.rows === length ? lower : DenseMatrix.from(lower.subMatrix(0, length - 1, 0, length - 1)),
+  );
+  const roots = factors.map((lower) => multiply(a, lower));
+  const widest = Math.max(...roots.map(({ data }) => length * power(data)));
+  const gains = new Float64Array(mixture.length * length * size);
+  const offsets = new Float64Array(mixture.length * length);
+
+  return withWorkspace((workspace) => {
+    const measured = mixture.map(({ weight, mean }, k): Component => {
+      const covariance = multiply(roots[k], roots[k], { adjointB: true });
+      for (let i = 0; i < size; i++) covariance.data[i * (size + 1)] += noise ** 2 + RIDGE * widest;
+      const { lower } = cholesky(covariance);
+      const expected = measureBlocks(phi, mean.subarray(0, length));
+      const factor = workspace.upload(lower.data);
+      const gain = workspace.upload(multiply(factors[k], roots[k], { adjointB: true }).data);
+      for (let i = 0; i < length; i++) {
+        workspace.kernels.solveCholesky(factor.pointer, size, size, gain.at(i * size));
+      }
+      gains.set(gain.values, k * length * size);
+      rowsOf(DenseMatrix.wrap(length, size, gain.values)).forEach((row, i) => {
+        offsets[k * length + i] = mean[i] - dot(row, expected);
+      });
+      return { weight, mean: expected, lower };
+    });
+    return { densities: prepareDensities(workspace, measured).values.slice(), gains, offsets };
+  });
+}
+
+function slide(
+  measurements: Float64Array,
+  { rows: perBlock, columns: block }: DenseMatrix,
+  span: number,
+  components: number,
+  conditioned: Conditioned,
+): Steps<Float64Array> {
+  const [size, length, middle] = [span * perBlock, span * block, span >> 1];
+  const windows = measurements.length / perBlock - span + 1;
+  return stepsWithWorkspace(function* (workspace) {
+    const { kernels } = workspace;
+    const [y, densities, gains, offsets] = [
+      measurements,
+      conditioned.densities,
+      conditioned.gains,
+      conditioned.offsets,
+    ].map((values) => workspace.upload(values));
+    const x = workspace.allocate((windows + span - 1) * block);
+    const shares = workspace.allocate(Math.min(BATCH, windows) * components);
+    const scratch = workspace.allocate(4 * size + 20 + length);
+    for (let top = 0; top < windows; top += BATCH) {
+      const count = Math.min(BATCH, windows - top);
+      // prettier-ignore
+      kernels.assignShares(
+        y.at(top * perBlock), count, perBlock, size,
+        densities.pointer, components, shares.pointer, scratch.pointer,
+      );
+      for (let window = top; window < top + count; window++) {
+        const from = window === 0 ? 0 : middle * block;
+        const to = window === windows - 1 ? length : (middle + 1) * block;
+        // prettier-ignore
+        kernels.mixEstimates(
+          y.at(window * perBlock), size, shares.at((window - top) * components), components,
+          gains.at(from * size), offsets.at(from), length, to - from,
+          x.at(window * block + from), scratch.pointer,
+        );
+      }
+      yield (top + count) / windows;
+    }
+    return x.values.slice();
+  });
+}
