@@ -21,7 +21,6 @@ export default async function* race() {
     const start = performance.now();
     await sweep(near('../examples/donoho-tanner.json'), {
       ...options,
-
       out,
       verbose: false,
     });
