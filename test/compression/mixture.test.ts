@@ -22,7 +22,7 @@ function randomGaussians(random, count, size) {
 }
 
 /** Each component's share, posterior mean and posterior covariance given y = A·x, by the textbook. */
-function posteriors(gaussians, a: Matrix, y) {
+function posteriors(gaussians, a: Matrix, y, power = 1) {
   const parts = gaussians.map(({ weight, mean, covariance }) => {
     const [m, c] = [Matrix.columnVector([...mean]), new Matrix(covariance.to2DArray())];
     const s = a.mmul(c).mmul(a.transpose());
@@ -32,7 +32,7 @@ function posteriors(gaussians, a: Matrix, y) {
     const root = cholesky(Matrix.add(s, s.transpose()).div(2))
       .lower.diag()
       .reduce((p, v) => p * v);
-    const share = (weight * Math.exp(-distance / 2)) / root;
+    const share = ((weight * Math.exp(-distance / 2)) / root) ** power;
     return { share, x: gain.mmul(miss).add(m), spread: Matrix.sub(c, gain.mmul(a).mmul(c)) };
   });
   const total = parts.reduce((sum, { share }) => sum + share, 0);
@@ -89,33 +89,36 @@ describe('fitting a mixture', () => {
 });
 
 describe('conditioning a mixture', () => {
-  it.each([1, 4])('gives the posterior mean of a sliding window, for %i components', (count) => {
-    const random = stream(count);
-    const [phi, y] = [randomMatrix(random, 2, 3), random.normals(10)];
-    const mixture = randomGaussians(random, count, 9);
-    const tails =
-      count > 1
-        ? [
-            [0.7, 1],
-            [0.25, 1.8],
-            [0.05, 4],
-          ]
-        : [[1, 1]];
-    const widened = mixture.flatMap(({ weight, mean, covariance }) =>
-      tails.map(([share, width]) => ({
-        weight: weight * share,
-        mean,
-        covariance: covariance.clone().mul(width ** 2),
-      })),
-    );
-    const a = Matrix.eye(3).kroneckerProduct(phi.to2DArray());
-    const [first, middle, last] = [0, 2, 4].map((at) =>
-      meanOf(posteriors(widened, a, y.slice(at, at + 6))),
-    );
-    const decoder = mixtureDecoder(phi, { level: 0, scale: 1, mixture }, 0);
-    const expected = [...first.slice(0, 6), ...middle.slice(3, 6), ...last.slice(3)];
-    expectClose(runToEnd(decoder.decode(y)), expected, 1e-6);
-  });
+  it.each([1, 4])(
+    'gives the tempered posterior mean of a sliding window, for %i components',
+    (count) => {
+      const random = stream(count);
+      const [phi, y] = [randomMatrix(random, 2, 3), random.normals(10)];
+      const mixture = randomGaussians(random, count, 9);
+      const tails =
+        count > 1
+          ? [
+              [0.7, 1],
+              [0.25, 1.8],
+              [0.05, 4],
+            ]
+          : [[1, 1]];
+      const widened = mixture.flatMap(({ weight, mean, covariance }) =>
+        tails.map(([share, width]) => ({
+          weight: weight * share,
+          mean,
+          covariance: covariance.clone().mul(width ** 2),
+        })),
+      );
+      const a = Matrix.eye(3).kroneckerProduct(phi.to2DArray());
+      const [first, middle, last] = [0, 2, 4].map((at) =>
+        meanOf(posteriors(widened, a, y.slice(at, at + 6), 0.5)),
+      );
+      const decoder = mixtureDecoder(phi, { level: 0, scale: 1, mixture }, 0);
+      const expected = [...first.slice(0, 6), ...middle.slice(3, 6), ...last.slice(3)];
+      expectClose(runToEnd(decoder.decode(y)), expected, 1e-6);
+    },
+  );
 
   it.each([3, 8, 11])(
     'estimates missing entries and takes an exact EM step, for %i components',

@@ -31,9 +31,10 @@ interface Conditioned {
 }
 
 /**
- * The posterior mean x̂ = Σ pₖ·(mₖ + CₖAᵀSₖ⁻¹(y − Amₖ)), with A = I ⊗ Φ, Sₖ = ACₖAᵀ + noise²·I and
- * pₖ ∝ wₖ·N(y; Amₖ, Sₖ). The window slides by one block and its middle block is kept, or all outer
- * blocks at the two ends. One component makes this the linear MMSE decoder.
+ * x̂ = Σ pₖ·(mₖ + CₖAᵀSₖ⁻¹(y − Amₖ)), with A = I ⊗ Φ, Sₖ = ACₖAᵀ + noise²·I and
+ * pₖ ∝ √(wₖ·N(y; Amₖ, Sₖ)). Without the root this is the posterior mean, but a fitted mixture is too
+ * sure of itself on new data. The window slides by one block and its middle block is kept, or all
+ * outer blocks at the two ends. One component makes this the linear MMSE decoder.
  */
 export function mixtureDecoder(phi: DenseMatrix, prior: MixturePrior, noise: number): Decoder {
   const { level, scale } = prior;
@@ -53,8 +54,12 @@ function withTails({ weight, mean, lower }: Component): Component[] {
   return TAILS.map(({ share, width }) => ({
     weight: share * weight,
     mean,
-    lower: DenseMatrix.wrap(lower.rows, lower.columns, scaled(lower.data, width)),
+    lower: widened(lower, width),
   }));
+}
+
+function widened({ rows, columns, data }: DenseMatrix, factor: number): DenseMatrix {
+  return DenseMatrix.wrap(rows, columns, scaled(data, factor));
 }
 
 function condition(phi: DenseMatrix, blocks: number, mixture: Mixture, noise: number): Conditioned {
@@ -84,9 +89,13 @@ function condition(phi: DenseMatrix, blocks: number, mixture: Mixture, noise: nu
       rowsOf(DenseMatrix.wrap(length, size, gain.values)).forEach((row, i) => {
         offsets[k * length + i] = mean[i] - dot(row, expected);
       });
-      return { weight, mean: expected, lower };
+      return { weight, mean: expected, lower: widened(lower, Math.SQRT2) };
     });
-    return { densities: prepareDensities(workspace, measured).values.slice(), gains, offsets };
+    // The root of a density has twice its covariance, and half its logarithm at the mean.
+    const densities = prepareDensities(workspace, measured).values.slice();
+    for (let at = 0; at < densities.length; at += densities.length / mixture.length)
+      densities[at] /= 2;
+    return { densities, gains, offsets };
   });
 }
 

@@ -1,7 +1,8 @@
 import { mapSteps, portion, type Steps } from '../steps.js';
 import { addScaled, difference, dot, mean, scaled } from '../vector.js';
 import type { Holdout } from './holdout.js';
-import type { Method, SparseVariants } from './methods.js';
+import { byMixture, LINEAR, type Method, type SparseVariants } from './methods.js';
+import { canTeach, learnFromGaps, mixtureWindow, whyNoMixture } from './mixture-windows.js';
 
 const FIRST_WINDOWS = [64, 256, 1024];
 /** A method joins the blend only if its share lies this many standard errors above zero. */
@@ -24,6 +25,19 @@ export type Blend = readonly { readonly method: Method; readonly share: number }
 export function* tryMethod(holdout: Holdout, method: Method): Steps<Tried> {
   const predicted = yield* holdout.predict(method.fill);
   return { method, predicted, error: squaredError(holdout, predicted) };
+}
+
+/** Nothing if no mixture can be learned from this signal. */
+export function* tryMixture(holdout: Holdout, signal: Float64Array): Steps<Tried | undefined> {
+  const size = mixtureWindow(signal);
+  if (whyNoMixture(signal, size)) return undefined;
+  let method: Method | undefined;
+  const predicted = yield* holdout.predictAfresh(signal, function* (visible) {
+    if (!canTeach(visible, size)) return LINEAR.fill;
+    method = byMixture(yield* learnFromGaps(visible, size));
+    return method.fill;
+  });
+  return method && { method, predicted, error: squaredError(holdout, predicted) };
 }
 
 /**

@@ -8,8 +8,8 @@ import {
   heldOutDb,
   openingBlend,
   tryMethod,
+  tryMixture,
   type Blend,
-  type Tried,
 } from './choose.js';
 import { Holdout } from './holdout.js';
 import { knownIndices } from './interpolate.js';
@@ -104,7 +104,7 @@ function* choose(
     0.4,
   );
   const isOpen = method === 'auto' && DECISIVE * sparse.error > rivalError;
-  const mixture = isOpen ? yield* portion(tryMixture(signal, verdict), 0.4, 1) : undefined;
+  const mixture = isOpen ? yield* portion(tryMixture(verdict, signal), 0.4, 1) : undefined;
   const opening = openingBlend(tried[0], mixture);
   const { blend, predicted } = blendMethods(
     verdict,
@@ -112,11 +112,4 @@ function* choose(
     mixture ? [...tried, mixture] : tried,
   );
   return { blend, heldOutDb: heldOutDb(verdict, predicted) };
-}
-
-function* tryMixture(signal: Float64Array, holdout: Holdout): Steps<Tried | undefined> {
-  const [size, visible] = [mixtureWindow(signal), holdout.concealIn(signal)];
-  if (whyNoMixture(signal, size) ?? whyNoMixture(visible, size)) return undefined;
-  const model = yield* portion(learnFromGaps(visible, size), 0, 0.85);
-  return yield* portion(tryMethod(holdout, byMixture(model)), 0.85, 1);
 }

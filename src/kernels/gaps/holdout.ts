@@ -1,5 +1,5 @@
 import { RandomStream } from '../random.js';
-import { mapSteps, type Steps } from '../steps.js';
+import { mapSteps, portion, type Steps } from '../steps.js';
 import { gather } from '../vector.js';
 import { knownIndices } from './interpolate.js';
 import { gapLengths } from './runs.js';
@@ -8,6 +8,8 @@ import { gapLengths } from './runs.js';
 const PIECE = 2048;
 const HIDDEN_SHARE = 0.08;
 const MOST_TRIALS = 12;
+/** The share of the known samples that a method may have to learn without. */
+const MOST_CONCEALED = 0.13;
 
 export type Fill = (signal: Float64Array) => Steps<Float64Array>;
 
@@ -71,18 +73,38 @@ export class Holdout {
     this.runs = runs;
   }
 
-  /** The signal without any hidden sample: all that a method may learn from before it is judged. */
-  concealIn(signal: Float64Array): Float64Array {
-    const rest = signal.slice();
-    for (const { start, hidden } of this.#trials) for (const i of hidden) rest[start + i] = NaN;
-    return rest;
+  /** What a method puts in place of the hidden samples. */
+  predict(fill: Fill): Steps<Float64Array> {
+    return predictIn(this.#trials, fill);
   }
 
-  /** What a method puts in place of the hidden samples. */
-  *predict(fill: Fill): Steps<Float64Array> {
-    const parts = yield* mapSteps(this.#trials, function* ({ piece, hidden }) {
-      return [...gather(yield* fill(piece), hidden)];
+  /**
+   * The same for a method that learns from the signal, which must not see what it is to predict. In
+   * a short signal the trials together hide too much, so it learns anew for each few of them.
+   */
+  *predictAfresh(
+    signal: Float64Array,
+    learn: (visible: Float64Array) => Steps<Fill>,
+  ): Steps<Float64Array> {
+    const trials = this.#trials;
+    const hiddenShare = this.truth.length / knownIndices(signal).length;
+    const count = Math.min(trials.length, Math.ceil(hiddenShare / MOST_CONCEALED));
+    const folds = Array.from({ length: count }, (_, fold) =>
+      trials.filter((_trial, i) => Math.floor((i * count) / trials.length) === fold),
+    );
+    const parts = yield* mapSteps(folds, function* (fold) {
+      const visible = signal.slice();
+      for (const { start, hidden } of fold) for (const i of hidden) visible[start + i] = NaN;
+      const fill = yield* portion(learn(visible), 0, 0.9);
+      return [...(yield* portion(predictIn(fold, fill), 0.9, 1))];
     });
     return Float64Array.from(parts.flat());
   }
+}
+
+function* predictIn(trials: readonly Trial[], fill: Fill): Steps<Float64Array> {
+  const parts = yield* mapSteps(trials, function* ({ piece, hidden }) {
+    return [...gather(yield* fill(piece), hidden)];
+  });
+  return Float64Array.from(parts.flat());
 }

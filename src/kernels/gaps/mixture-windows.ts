@@ -59,13 +59,17 @@ function teachingWindows(signal: Float64Array, size: number): readonly number[] 
   return thinOut(completeWindows(marks, size), MOST_WINDOWS);
 }
 
+/** Whether `learnFromGaps` has anything to work on. */
+export function canTeach(signal: Float64Array, size: number): boolean {
+  return standardise(signal).scale > 0 && teachingWindows(signal, size).length >= LEAST_KNOWN;
+}
+
 /** What keeps a mixture from being learned, as words that follow "a signal that". */
 export function whyNoMixture(signal: Float64Array, size: number): string | undefined {
   const known = knownIndices(signal);
   if (known.length < LEAST_KNOWN)
     return `has ${known.length} known samples; it needs ${LEAST_KNOWN}`;
-  if (standardise(signal).scale === 0) return 'is flat';
-  if (teachingWindows(signal, size).length < LEAST_KNOWN) return 'has so many long gaps';
+  if (!canTeach(signal, size)) return 'is flat, or is mostly long gaps';
   // Neither the mixture nor held-out samples could tell how such samples are related.
   for (let lag = 1; lag <= LONGEST_LAG; lag++) {
     const pairs = known.reduce((sum, i) => sum + Number(Number.isFinite(signal[i + lag])), 0);

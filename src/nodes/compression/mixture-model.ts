@@ -20,8 +20,8 @@ const MIXTURE_SPAN = 48;
 const LINEAR_SPAN = 80;
 
 /**
- * Learns a Gaussian mixture for the overlapping windows of each training signal. Its decoder gives
- * the posterior mean of each block. With `components: 1` that is the linear MMSE decoder.
+ * Learns a Gaussian mixture for the overlapping windows of each training signal. Its decoder mixes
+ * the Gaussians' estimates of each block. With `components: 1` that is the linear MMSE decoder.
  */
 export const mixtureModel = defineNode({
   type: 'mixtureModel',
