@@ -23,6 +23,9 @@ const TAILS = [
   { share: 0.05, width: 4 },
 ];
 
+/** The last component, that of all windows, also takes artefacts that dwarf the training data. */
+const FAR_TAILS = [10, 30, 100].map((width) => ({ share: 0.05, width }));
+
 /** What a mixture says of y = A·x: the density of y, and x̂ₖ = offsetₖ + gainₖ·y. */
 interface Conditioned {
   readonly densities: Float64Array;
@@ -38,7 +41,7 @@ interface Conditioned {
  */
 export function mixtureDecoder(phi: DenseMatrix, prior: MixturePrior, noise: number): Decoder {
   const { level, scale } = prior;
-  const mixture = prior.mixture.length > 1 ? prior.mixture.flatMap(withTails) : prior.mixture;
+  const mixture = prior.mixture.length > 1 ? withTails(prior.mixture) : prior.mixture;
   const span = mixture[0].mean.length / phi.columns;
   const bySpan = new Map<number, Conditioned>();
   const decode = (y: Float64Array): Steps<Float64Array> => {
@@ -50,12 +53,14 @@ export function mixtureDecoder(phi: DenseMatrix, prior: MixturePrior, noise: num
   return aboutLevel({ span, slides: true, decode }, phi, level, scale);
 }
 
-function withTails({ weight, mean, lower }: Component): Component[] {
-  return TAILS.map(({ share, width }) => ({
-    weight: share * weight,
-    mean,
-    lower: widened(lower, width),
-  }));
+function withTails(mixture: Mixture): Mixture {
+  return mixture.flatMap(({ weight, mean, lower }, k) =>
+    [...TAILS, ...(k === mixture.length - 1 ? FAR_TAILS : [])].map(({ share, width }) => ({
+      weight: share * weight,
+      mean,
+      lower: widened(lower, width),
+    })),
+  );
 }
 
 function widened({ rows, columns, data }: DenseMatrix, factor: number): DenseMatrix {
@@ -70,14 +75,17 @@ function condition(phi: DenseMatrix, blocks: number, mixture: Mixture, noise: nu
     lower.rows === length ? lower : DenseMatrix.from(lower.subMatrix(0, length - 1, 0, length - 1)),
   );
   const roots = factors.map((lower) => multiply(a, lower));
-  const widest = Math.max(...roots.map(({ data }) => length * power(data)));
+  const variances = roots.map(({ data }) => length * power(data));
+  const ridges = variances.map((own) =>
+    Math.max(RIDGE * Math.min(...variances), 4 * size * Number.EPSILON * own),
+  );
   const gains = new Float64Array(mixture.length * length * size);
   const offsets = new Float64Array(mixture.length * length);
 
   return withWorkspace((workspace) => {
     const measured = mixture.map(({ weight, mean }, k): Component => {
       const covariance = multiply(roots[k], roots[k], { adjointB: true });
-      for (let i = 0; i < size; i++) covariance.data[i * (size + 1)] += noise ** 2 + RIDGE * widest;
+      for (let i = 0; i < size; i++) covariance.data[i * (size + 1)] += noise ** 2 + ridges[k];
       const { lower } = cholesky(covariance);
       const expected = measureBlocks(phi, mean.subarray(0, length));
       const factor = workspace.upload(lower.data);

@@ -40,19 +40,12 @@ export function* tryMixture(holdout: Holdout, signal: Float64Array): Steps<Tried
   return method && { method, predicted, error: squaredError(holdout, predicted) };
 }
 
-/**
- * The best sparse method: a coarse search over windows, then a finer one if sparse recovery comes
- * near `rivalError`, the error of the methods that it has to beat.
- */
-export function* bestSparseMethod(
+/** The search for the best sparse method: a coarse one over windows, and a finer one to follow. */
+export function searchSparseMethods(
   holdout: Holdout,
   variants: SparseVariants,
-  {
-    longest,
-    window,
-    rivalError,
-  }: { longest: number; window?: number | undefined; rivalError: number },
-): Steps<Tried> {
+  { longest, window }: { longest: number; window?: number | undefined },
+): { coarse: () => Steps<Tried>; fine: (coarse: Tried) => Steps<Tried> } {
   const seen = new Set<number>();
   const windowed = (sizes: readonly number[]): Method[] =>
     sizes
@@ -60,30 +53,20 @@ export function* bestSparseMethod(
       .filter((size) => !seen.has(size) && seen.add(size))
       .map(variants[0]);
   const tried: Tried[] = [];
-  function* race(methods: readonly Method[], from: number, to: number): Steps<Tried> {
-    tried.push(
-      ...(yield* portion(
-        mapSteps(methods, (method) => tryMethod(holdout, method)),
-        from,
-        to,
-      )),
-    );
+  function* race(methods: readonly Method[]): Steps<Tried> {
+    tried.push(...(yield* mapSteps(methods, (method) => tryMethod(holdout, method))));
     return tried.reduce((best, next) => (next.error < best.error ? next : best));
   }
 
-  const coarse = yield* race(windowed(window === undefined ? FIRST_WINDOWS : [window]), 0, 0.5);
-  if (coarse.error > rivalError) return coarse;
-  const found = coarse.method.window as number;
-  const fine = yield* race(
-    windowed(window === undefined ? [Math.ceil(found / 2), 2 * found] : []),
-    0.5,
-    0.8,
-  );
-  return yield* race(
-    variants.slice(1).map((variant) => variant(fine.method.window as number)),
-    0.8,
-    1,
-  );
+  return {
+    coarse: () => race(windowed(window === undefined ? FIRST_WINDOWS : [window])),
+    *fine(coarse) {
+      const found = coarse.method.window as number;
+      const nearby = windowed(window === undefined ? [Math.ceil(found / 2), 2 * found] : []);
+      const best = (yield* portion(race(nearby), 0, 0.6)).method.window as number;
+      return yield* portion(race(variants.slice(1).map((variant) => variant(best))), 0.6, 1);
+    },
+  };
 }
 
 /** A blend and what it predicted for the held-out samples. */

@@ -3,10 +3,10 @@ import type { Solver, StepOptions } from '../solvers/solver.js';
 import { mapSteps, portion, runToEnd, type Steps } from '../steps.js';
 import { addScaled, scaled, scaleOf } from '../vector.js';
 import {
-  bestSparseMethod,
   blendMethods,
   heldOutDb,
   openingBlend,
+  searchSparseMethods,
   tryMethod,
   tryMixture,
   type Blend,
@@ -92,19 +92,22 @@ function* choose(
   if (search.truth.length === 0) return { blend: [{ method: LINEAR, share: 1 }], heldOutDb: NaN };
 
   const rivals = method === 'auto' ? [SPLINE, LINEAR] : [];
-  const rivalError = Math.min(...rivals.map((rival) => runToEnd(tryMethod(search, rival)).error));
+  const plainError = Math.min(...rivals.map((rival) => runToEnd(tryMethod(search, rival)).error));
   const affordable = Math.floor((MOST_KNOWN * signal.length) / knownIndices(signal).length);
   const longest = Math.min(signal.length, window ?? Math.min(MAX_WINDOW, affordable));
-  const limits = { longest, window, rivalError };
-  const sparse = yield* portion(bestSparseMethod(search, variants, limits), 0, 0.3);
-  const finalists = sparse.error > HOPELESS * rivalError ? rivals : [...rivals, sparse.method];
-  const tried = yield* portion(
-    mapSteps(finalists, (finalist) => tryMethod(verdict, finalist)),
-    0.3,
-    0.4,
-  );
-  const isOpen = method === 'auto' && DECISIVE * sparse.error > rivalError;
-  const mixture = isOpen ? yield* portion(tryMixture(verdict, signal), 0.4, 1) : undefined;
+  const { coarse, fine } = searchSparseMethods(search, variants, { longest, window });
+  let sparse = yield* portion(coarse(), 0, 0.3);
+
+  const tried = rivals.map((rival) => runToEnd(tryMethod(verdict, rival)));
+  const isOpen = method === 'auto' && DECISIVE * sparse.error > plainError;
+  const mixture = isOpen ? yield* portion(tryMixture(verdict, signal), 0.3, 0.6) : undefined;
+  // What the mixture gains in the verdict, it would gain in the search too.
+  const gain = mixture ? mixture.error / Math.min(...tried.map(({ error }) => error)) : 1;
+  const rivalError = gain < 1 ? gain * plainError : plainError;
+  if (sparse.error <= rivalError) sparse = yield* portion(fine(sparse), 0.6, 0.8);
+  if (!(sparse.error > HOPELESS * rivalError)) {
+    tried.push(yield* portion(tryMethod(verdict, sparse.method), 0.8, 1));
+  }
   const opening = openingBlend(tried[0], mixture);
   const { blend, predicted } = blendMethods(
     verdict,
