@@ -103,12 +103,14 @@ describe('conditioning a mixture', () => {
               [0.05, 4],
             ]
           : [[1, 1]];
-      const widened = mixture.flatMap(({ weight, mean, covariance }) =>
-        tails.map(([share, width]) => ({
-          weight: weight * share,
-          mean,
-          covariance: covariance.clone().mul(width ** 2),
-        })),
+      const widened = mixture.flatMap(({ weight, mean, covariance }, k) =>
+        [...tails, ...(k === 3 ? [10, 30, 100].map((width) => [0.05, width]) : [])].map(
+          ([share, width]) => ({
+            weight: weight * share,
+            mean,
+            covariance: covariance.clone().mul(width ** 2),
+          }),
+        ),
       );
       const a = Matrix.eye(3).kroneckerProduct(phi.to2DArray());
       const [first, middle, last] = [0, 2, 4].map((at) =>

@@ -103,6 +103,13 @@ describe('the pipeline', () => {
     expectClose(theta.mmul(thetaInverse).to1DArray(), DenseMatrix.eye(8).to1DArray());
   });
 
+  it('gives atoms that Φ cannot see a column of exact zeros', () => {
+    const { theta } = sparseModel().run({ phi }, SEEDED);
+    expect([...Array(16).keys()].filter((j) => theta.getColumn(j).every((v) => v === 0))).toEqual([
+      4, 8, 12,
+    ]);
+  });
+
   it('starts a group at the boundary', () => {
     const signals = beats(300);
     const { compressed } = blockEncoder().run({ signals, model, boundary: 108 }, SEEDED);

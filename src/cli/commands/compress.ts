@@ -1,3 +1,5 @@
+import { writeArchive } from '../../formats/compression/archive.js';
+import { storeModel } from '../../formats/compression/model.js';
 import { blockModelWriter, compressedWriter, signalReader } from '../../host/index.js';
 import { blockDecoder, blockEncoder, Graph, signalSplitter, snrAnalyzer } from '../../index.js';
 import { mean } from '../../kernels/vector.js';
@@ -85,6 +87,7 @@ export const command: Command<Flags> = {
       prdByChannel: prds,
       prdnByChannel: prdns,
       bytes,
+      modelBytes: bytes && writeArchive(storeModel(result.get(model))).length,
       bitsPerSample: bytes && (8 * bytes) / (channels * samples),
       lossDb: losses && Math.max(...losses.map((one) => one || 0)),
     };
@@ -95,7 +98,7 @@ export const command: Command<Flags> = {
         `PRDN ${short(json.prdn)}%${channels > 1 ? ` (means of ${channels} channels)` : ''}.`,
       json.bitsPerSample === undefined
         ? 'Add --out FILE.npz to store the whole signal.'
-        : `Wrote ${out}: ${bytes} bytes, or ${short(json.bitsPerSample)} bits a sample with the model. ` +
+        : `Wrote ${out}: ${bytes} bytes (${short(json.bitsPerSample)} bits a sample), of which the model takes ${json.modelBytes}. ` +
           `Rounding cost ${json.lossDb?.toFixed(3)} dB.`,
     ];
     if (saveModel !== undefined) lines.push(`Wrote ${saveModel}.`);
