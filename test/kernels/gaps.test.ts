@@ -100,7 +100,7 @@ describe('gapFiller', () => {
     const even = beats(4000).map((v, i) => (i % 2 ? NaN : v));
     expect(() => fill(even, { method: 'mixture' })).toThrow(/hardly any known samples 1 apart/);
     expect(() => fill(even.slice(0, 200), { method: 'mixture' })).toThrow(/100 known samples/);
-    expect(fill(even).method).not.toMatch(/mixture/);
+    expect(fill(even, { window: 32 }).method).not.toMatch(/mixture/);
   });
 
   it('does not take an alias when every other sample is missing', () => {

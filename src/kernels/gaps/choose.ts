@@ -9,6 +9,8 @@ const FIRST_WINDOWS = [64, 256, 1024];
 const CONFIDENCE = 2.5;
 /** … and removes at least this share of the squared error, which is about 0.2 dB. */
 const LEAST_GAIN = 0.05;
+/** A signal that is predicted no better than this is noise, on which weak penalties only take long. */
+const NOISE_DB = 1;
 /** A favourite whose squared error is below this many times its rival's still gets half. */
 const NEAR = 1.5;
 
@@ -63,8 +65,10 @@ export function searchSparseMethods(
     *fine(coarse) {
       const found = coarse.method.window as number;
       const nearby = windowed(window === undefined ? [Math.ceil(found / 2), 2 * found] : []);
-      const best = (yield* portion(race(nearby), 0, 0.6)).method.window as number;
-      return yield* portion(race(variants.slice(1).map((variant) => variant(best))), 0.6, 1);
+      const best = yield* portion(race(nearby), 0, 0.6);
+      if (heldOutDb(holdout, best.predicted) < NOISE_DB) return best;
+      const others = variants.slice(1).map((variant) => variant(best.method.window as number));
+      return yield* portion(race(others), 0.6, 1);
     },
   };
 }

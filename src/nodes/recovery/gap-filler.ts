@@ -99,7 +99,8 @@ export const gapFiller = defineNode({
   },
 });
 
-function nameBlend(blend: Blend): string {
+function nameBlend(all: Blend): string {
+  const blend = all.filter(({ share }) => share >= 0.005);
   if (blend.length <= 1) return blend[0]?.method.name ?? 'nothing to fill';
   return blend.map(({ method, share }) => `${Math.round(100 * share)}% ${method.name}`).join(' + ');
 }
