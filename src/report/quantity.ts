@@ -27,6 +27,8 @@ export function formatQuantity(value: number, unit?: string, digits = 4): string
 /** The name of 1000^step units, if the unit takes a prefix and there is one. */
 export function prefixedUnit(unit: string, step: number): string | undefined {
   const prefix = PREFIXES[step + UNPREFIXED] as string | undefined;
+  // Nobody reads kiloseconds.
+  if (unit === 's' && step > 0) return undefined;
   return SI_UNITS.has(unit) && prefix !== undefined ? prefix + unit : undefined;
 }
 

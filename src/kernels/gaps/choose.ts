@@ -7,8 +7,6 @@ import { canTeach, learnFromGaps, mixtureWindow, whyNoMixture } from './mixture-
 const FIRST_WINDOWS = [64, 256, 1024];
 /** A method joins the blend only if its share lies this many standard errors above zero. */
 const CONFIDENCE = 2.5;
-/** … and removes at least this share of the squared error, which is about 0.2 dB. */
-const LEAST_GAIN = 0.05;
 /** A signal that is predicted no better than this is noise, on which weak penalties only take long. */
 const NOISE_DB = 1;
 /** A favourite whose squared error is below this many times its rival's still gets half. */
@@ -100,17 +98,19 @@ export function openingBlend(usual: Tried, favourite?: Tried): Blended {
 /**
  * Starts from the opening blend and moves towards the others, but only as far as the held-out
  * samples justify beyond doubt. A few large errors dominate real signals, so simply taking the
- * method with the least error would often pick a worse one.
+ * method with the least error would often pick a worse one. A move must also remove the share
+ * `leastGain` of the squared error.
  */
 export function blendMethods(
   holdout: Holdout,
   { blend, predicted }: Blended,
   others: readonly Tried[],
+  leastGain: number,
 ): Blended {
   for (const other of others.toSorted((a, b) => a.error - b.error)) {
     const share = justifiedShare(holdout, predicted, other.predicted);
     const moved = addScaled(scaled(predicted, 1 - share), share, other.predicted);
-    if (!(squaredError(holdout, moved) < (1 - LEAST_GAIN) * squaredError(holdout, predicted)))
+    if (!(squaredError(holdout, moved) < (1 - leastGain) * squaredError(holdout, predicted)))
       continue;
     const kept = blend.map((part) => ({ ...part, share: part.share * (1 - share) }));
     const earlier = kept.find(({ method }) => method === other.method);

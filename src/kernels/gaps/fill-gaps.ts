@@ -35,6 +35,12 @@ const HOPELESS = 3;
 const DECISIVE = 4;
 /** The cost of a window grows with the cube of its known samples, so the search stops at this many. */
 const MOST_KNOWN = 440;
+/**
+ * With fewer known samples, one missed peak decides which method wins, and held-out samples cannot
+ * foresee it. The spline then gives way only to a gain of 3 dB, and otherwise to one of 0.2 dB.
+ */
+const AMPLE_KNOWN = 2800;
+const LEAST_GAIN = { scarce: 0.5, ample: 0.05 };
 
 export interface GapSettings {
   readonly method: 'auto' | 'sparse' | 'mixture' | 'spline' | 'linear';
@@ -93,7 +99,8 @@ function* choose(
 
   const rivals = method === 'auto' ? [SPLINE, LINEAR] : [];
   const plainError = Math.min(...rivals.map((rival) => runToEnd(tryMethod(search, rival)).error));
-  const affordable = Math.floor((MOST_KNOWN * signal.length) / knownIndices(signal).length);
+  const known = knownIndices(signal).length;
+  const affordable = Math.floor((MOST_KNOWN * signal.length) / known);
   const longest = Math.min(signal.length, window ?? Math.min(MAX_WINDOW, affordable));
   const { coarse, fine } = searchSparseMethods(search, variants, { longest, window });
   let sparse = yield* portion(coarse(), 0, 0.3);
@@ -108,11 +115,13 @@ function* choose(
   if (!(sparse.error > HOPELESS * rivalError)) {
     tried.push(yield* portion(tryMethod(verdict, sparse.method), 0.8, 1));
   }
-  const opening = openingBlend(tried[0], mixture);
+  const isAmple = known >= AMPLE_KNOWN;
+  const opening = openingBlend(tried[0], isAmple ? mixture : undefined);
   const { blend, predicted } = blendMethods(
     verdict,
     opening,
     mixture ? [...tried, mixture] : tried,
+    isAmple ? LEAST_GAIN.ample : LEAST_GAIN.scarce,
   );
   return { blend, heldOutDb: heldOutDb(verdict, predicted) };
 }

@@ -8,6 +8,8 @@ import { gapLengths } from './runs.js';
 const PIECE = 2048;
 const HIDDEN_SHARE = 0.08;
 const MOST_TRIALS = 12;
+/** Runs that start within one stretch count as one: in a short signal, trials hide the same peak again. */
+const STRETCH = 32;
 /** The share of the known samples that a method may have to learn without. */
 const MOST_CONCEALED = 0.13;
 
@@ -46,6 +48,7 @@ export class Holdout {
       Math.max(1, Math.round(Math.min(gap * density, length / 4)));
     const truth: number[] = [];
     const runs: number[] = [];
+    const firstInStretch = new Map<number, number>();
 
     for (let trial = 0; trial < count; trial++) {
       const centre = known[Math.floor(((trial + 0.5) * known.length) / count)];
@@ -58,12 +61,14 @@ export class Holdout {
         // One long gap can outweigh all short ones, so every other trial is sure to have its like.
         const isLongest = draw === 0 && trial % 2 === 0 && longest * density > length / 100;
         const end = inner[place] + spanOf(isLongest ? longest : gaps[random.integer(gaps.length)]);
-        const run = truth.length;
+        const stretch = Math.floor((start + inner[place]) / STRETCH);
+        const run = firstInStretch.get(stretch) ?? truth.length;
         for (let k = place; k < inner.length && inner[k] < end; k++) {
           if (Number.isNaN(piece[inner[k]])) continue;
           hidden.push(inner[k]);
           truth.push(piece[inner[k]]);
           runs.push(run);
+          firstInStretch.set(stretch, run);
           piece[inner[k]] = NaN;
         }
       }

@@ -72,8 +72,7 @@ function linearScale(axis: Axis, least: number, most: number, margin: number): S
 /** The power of 1000 to divide values of this size by, and the unit that they then have. */
 function scaledUnit(size: number, spread: number, unit = ''): { factor: number; unit: string } {
   const step = Math.max(-100, Math.floor(Math.log10(size) / 3));
-  // Nobody reads kiloseconds.
-  const prefixed = unit === 's' && step > 0 ? undefined : prefixedUnit(unit, step);
+  const prefixed = prefixedUnit(unit, step);
   if (prefixed !== undefined) return { factor: 1000 ** step, unit: prefixed };
   // Plain numbers serve while their labels stay short.
   if (step === 0 || (spread >= 0.01 && size < 1e5)) return { factor: 1, unit };
