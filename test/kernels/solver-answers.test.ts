@@ -170,6 +170,14 @@ describe('each solver', () => {
     expect(() => omp(A, y, { sparsity: 41 })).toThrow(/sparsity is 41; it must be at most 40/);
   });
 
+  it('omp gives a batch, which uses the Gram matrix, what it gives alone', () => {
+    const odd = sparseProblem(5, 31, 77, 11, 0.1);
+    const batch = omp(odd.A, new Array(9).fill(odd.y), { sparsity: 14 });
+    const alone = omp(odd.A, odd.y, { sparsity: 14 });
+    expect(batch.solutions[8].order).toEqual(alone.order);
+    expectClose(batch.x.row(8), alone.x);
+  });
+
   it('sl0 takes an absolute last σ, which then depends on the unit', () => {
     const rounds = (scale) =>
       sl0(

@@ -1,5 +1,5 @@
 import { addProduct, addScaled, dot, sumLanes } from './vector';
-import { F64 } from './views';
+import { F64, I32 } from './views';
 
 /** out ← A·x for a row-major A. Four rows share each load of x. */
 export function multiplyVector(a: F64, rows: i32, columns: i32, x: F64, out: F64): void {
@@ -57,4 +57,29 @@ export function multiplyTransposed(a: F64, rows: i32, columns: i32, y: F64, out:
     if (columns & 1) for (let r = 0; r < 4; r++) out[last] += row[r * columns + last] * y[i + r];
   }
   for (; i < rows; i++) addScaled(out, y[i], a.from(i * columns), columns);
+}
+
+/** out ← out − Σ factors[i]·rowᵢ, for rows that lie at the listed addresses. Four share each store. */
+export function subtractRows(out: F64, rows: I32, factors: F64, count: i32, length: i32): void {
+  const end = usize(length & ~1) << 3;
+  const last = length - 1;
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const f0 = f64x2.splat(factors[i]);
+    const f1 = f64x2.splat(factors[i + 1]);
+    const f2 = f64x2.splat(factors[i + 2]);
+    const f3 = f64x2.splat(factors[i + 3]);
+    const p0 = usize(rows[i]);
+    const p1 = usize(rows[i + 1]);
+    const p2 = usize(rows[i + 2]);
+    const p3 = usize(rows[i + 3]);
+    for (let at: usize = 0; at < end; at += 16) {
+      const first = addProduct(f64x2.mul(f0, v128.load(p0 + at)), f1, v128.load(p1 + at));
+      const second = addProduct(f64x2.mul(f2, v128.load(p2 + at)), f3, v128.load(p3 + at));
+      const q = out.address + at;
+      v128.store(q, f64x2.sub(v128.load(q), f64x2.add(first, second)));
+    }
+    if (length & 1) for (let r = i; r < i + 4; r++) out[last] -= factors[r] * F64.at(rows[r])[last];
+  }
+  for (; i < count; i++) addScaled(out, -factors[i], F64.at(rows[i]), length);
 }

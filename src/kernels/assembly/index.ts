@@ -4,7 +4,7 @@ export { bsblScratchLength, solveBsbl } from './bsbl';
 export { deleteFromCholesky, factorCholesky, solveCholesky } from './cholesky';
 export { gatherColumns, gatherSquare, mirrorLower } from './gather';
 export { firstFreeByte, multiplyAdd } from './gemm';
-export { multiplyTransposed, multiplyVector } from './gemv';
+export { multiplyTransposed, multiplyVector, subtractRows } from './gemv';
 export { factorQr, reflect } from './householder';
 export { dualityGap, penalty, scoreGroups } from './lasso/certificate';
 export { gramScratchLength, solveOnGram } from './lasso/solve';

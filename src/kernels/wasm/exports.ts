@@ -12,6 +12,7 @@ export interface Kernels {
   scale(x: Pointer, factor: number, count: number): void;
   multiplyVector(a: Pointer, rows: number, columns: number, x: Pointer, out: Pointer): void;
   multiplyTransposed(a: Pointer, rows: number, columns: number, y: Pointer, out: Pointer): void;
+  subtractRows(out: Pointer, rows: Pointer, factors: Pointer, count: number, length: number): void;
   multiplyAdd(
     rows: number, columns: number, depth: number, factor: number,
     a: Pointer, aRow: number, aDepth: number,

@@ -47,14 +47,21 @@ function preparePursuit(
   const norms = products.norms.map((norm) => norm || Infinity);
   const correlations = workspace.allocate(columns);
   const [divisors, scores] = [0, 1].map(() => workspace.allocate(norms.length));
+  const [factors, addresses] = [0, 1].map(() => workspace.allocate(hasGram ? rows : 0));
   const start = new Float64Array(columns);
 
   const correlate = (unknowns: readonly number[]): void => {
     if (!hasGram) return correlations.values.set(products.adjoint(fit.residual.slice()));
     correlations.values.set(start);
-    const x = fit.solve();
-    for (let i = 0; i < x.length; i++)
-      kernels.addScaled(correlations.pointer, -x[i], gram.row(unknowns[i]), columns);
+    factors.values.set(fit.solve());
+    addresses.integers.set(unknowns.map((j) => gram.row(j)));
+    kernels.subtractRows(
+      correlations.pointer,
+      addresses.pointer,
+      factors.pointer,
+      fit.size,
+      columns,
+    );
   };
 
   return function* (y, trace) {
