@@ -10,6 +10,8 @@ import { sweep } from 'sparseflow/host';
 import { freePort, startUntil } from './support/redis.js';
 
 const near = (name) => fileURLToPath(new URL(name, import.meta.url));
+/** Four times the example's own: each thread spends about two seconds on loading and compiling. */
+const TRIALS = 80;
 const JOBS = 3000;
 const MEMORY_TRIALS = 15_000;
 
@@ -21,6 +23,7 @@ export default async function* race() {
     const start = performance.now();
     await sweep(near('../examples/donoho-tanner.json'), {
       ...options,
+      trials: TRIALS,
       out,
       verbose: false,
     });

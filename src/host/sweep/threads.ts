@@ -51,6 +51,8 @@ export class ThreadPool {
       minThreads: size,
       maxThreads: size,
       recordTiming: false,
+      // Trials leave nothing behind, so a small young generation costs no time and saves 25 MB a thread.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
       // Without this an idle thread sleeps, and holds back what a node has printed.
       atomics: 'disabled',
       workerData: { sparseflowImports: imports.map((file) => path.resolve(file)) },
