@@ -28,7 +28,10 @@ const arrays = containerFormat({
 export const npz: Format = {
   ...arrays,
   readSignals(source, options) {
-    if (options.variable === undefined && readNpz(source.bytes).some(({ name }) => name === BLOCK_VERSION)) {
+    if (
+      options.variable === undefined &&
+      readNpz(source.bytes).some(({ name }) => name === BLOCK_VERSION)
+    ) {
       throw new NoSignalsError('it was written by compress; get its signals with decompress');
     }
     return arrays.readSignals(source, options);
