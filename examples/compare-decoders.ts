@@ -9,6 +9,8 @@ import {
   signalSplitter,
   snrAnalyzer,
   sparseModel,
+  type BlockModel,
+  type DenseMatrix,
 } from 'sparseflow';
 import { readSignals } from 'sparseflow/host';
 import { plotBars, writeFigure } from 'sparseflow/plot';
@@ -25,16 +27,17 @@ const [mod, ksvd] = (['mod', 'ksvd'] as const).map(
 );
 
 const decoders = {
-  'SL0, DCT': (phi) => sparseModel().run({ phi }, quiet),
-  'SL0, DCT, Kronecker 8': (phi) => sparseModel({ kron: 8 }).run({ phi }, quiet),
-  'SL0, MOD': (phi) => sparseModel().run({ phi, dictionary: mod }, quiet),
-  'SL0, K-SVD': (phi) => sparseModel().run({ phi, dictionary: ksvd }, quiet),
-  'BSBL-BO': (phi) => bsblModel().run({ training, phi }, quiet),
-  'linear MMSE': (phi) => mixtureModel({ components: 1 }).run({ training, phi }, quiet),
-  mixture: (phi) => mixtureModel().run({ training, phi }, quiet),
+  'SL0, DCT': (phi: DenseMatrix) => sparseModel().run({ phi }, quiet),
+  'SL0, DCT, Kronecker 8': (phi: DenseMatrix) => sparseModel({ kron: 8 }).run({ phi }, quiet),
+  'SL0, MOD': (phi: DenseMatrix) => sparseModel().run({ phi, dictionary: mod }, quiet),
+  'SL0, K-SVD': (phi: DenseMatrix) => sparseModel().run({ phi, dictionary: ksvd }, quiet),
+  'BSBL-BO': (phi: DenseMatrix) => bsblModel().run({ training, phi }, quiet),
+  'linear MMSE': (phi: DenseMatrix) =>
+    mixtureModel({ components: 1 }).run({ training, phi }, quiet),
+  mixture: (phi: DenseMatrix) => mixtureModel().run({ training, phi }, quiet),
 };
 
-function score(model) {
+function score(model: BlockModel) {
   const { compressed } = blockEncoder().run({ signals: test, model }, quiet);
   const estimate = blockDecoder().run({ compressed }, quiet).signals;
   return snrAnalyzer().run({ reference: test, estimate }, quiet);

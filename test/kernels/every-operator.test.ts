@@ -93,6 +93,7 @@ function inputValues(n: number): Record<string, unknown[]> {
   return {
     signals: [signals],
     dictionary: operands(n),
+    matrix: [matrix(2, n)],
     observations: samplers.map((node) => node.run({ signals }, QUIET).observations),
   };
 }
@@ -102,6 +103,16 @@ function combinations(entries: (readonly [string, unknown[]])[]): Record<string,
     (made, [name, values]) => made.flatMap((rest) => values.map((v) => ({ ...rest, [name]: v }))),
     [{}],
   );
+}
+
+/** Not every mix of options and inputs is allowed; `expectAdjoints` makes sure that some are. */
+function unlessRefused(run: () => unknown): unknown[] {
+  try {
+    return [run()];
+  } catch (error: any) {
+    if ((error.cause ?? error) instanceof sf.InputError) return [];
+    throw error;
+  }
 }
 
 function operatorsOfNode(definition: NodeDefinition, n: number): Operator[] {
@@ -118,7 +129,9 @@ function operatorsOfNode(definition: NodeDefinition, n: number): Operator[] {
   });
   return combinations(options)
     .flatMap((given) =>
-      combinations(inputs).map((fed) => createNode(definition, given).run(fed as never, QUIET)),
+      combinations(inputs).flatMap((fed) =>
+        unlessRefused(() => createNode(definition, given).run(fed as never, QUIET)),
+      ),
     )
     .flatMap((outputs) => Object.values(outputs as object))
     .flatMap((value) => {
